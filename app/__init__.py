@@ -1,0 +1,1 @@
+"""The service around the planner: command line, REST API, database and jobs."""

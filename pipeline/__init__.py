@@ -1,0 +1,1 @@
+"""The planner as a library: no web server and no database."""

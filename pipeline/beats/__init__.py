@@ -1,0 +1,1 @@
+"""Sharing blocks among sweepers."""

@@ -1,0 +1,130 @@
+"""plan.geojson: the published form of a plan, and the one that is stored. It reads back whole."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import asdict, fields
+from typing import Any, TypeAlias
+
+from pydantic import TypeAdapter, ValidationError
+
+from pipeline.errors import InputError
+from pipeline.messages import say
+from pipeline.plan import Beat, Block, Kerb, Pile, Plan, Route, Step, Zone
+
+FORMAT = 1
+CREDIT = "© OpenStreetMap contributors, ODbL"
+Json: TypeAlias = dict[str, Any]
+
+_GEOMETRY_TYPES = {"line": "LineString", "point": "Point", "shape": "MultiPolygon"}
+_GEOMETRY_FIELDS = {kind: name for name, kind in _GEOMETRY_TYPES.items()}
+_PLAN = TypeAdapter(Plan)
+
+
+def _feature(kind: str, item: Kerb | Beat | Step | Pile | Route | Block | Zone) -> Json:
+    properties = {"kind": kind} | {f.name: getattr(item, f.name) for f in fields(item)}
+    name = next(name for name in _GEOMETRY_TYPES if name in properties)
+    geometry = {"type": _GEOMETRY_TYPES[name], "coordinates": properties.pop(name)}
+    return {"type": "Feature", "geometry": geometry, "properties": properties}
+
+
+def kerb_feature(kerb: Kerb) -> Json:
+    """`reason` is written in words, with its catalogue key beside it as `reason_code`."""
+    feature = _feature("kerb", kerb)
+    words = kerb.reason and say(f"reason.{kerb.reason}")
+    feature["properties"] |= {"reason": words, "reason_code": kerb.reason}
+    return feature
+
+
+def beat_feature(beat: Beat) -> Json:
+    feature = _feature("beat", beat)
+    del feature["properties"]["steps"]
+    return feature
+
+
+def step_features(beat: Beat) -> Iterator[Json]:
+    for seq, step in enumerate(beat.steps, 1):
+        feature = _feature("step", step)
+        feature["properties"] |= {"beat": beat.id, "seq": seq, "days": beat.days}
+        yield feature
+
+
+def pile_feature(pile: Pile) -> Json:
+    return _feature("pile", pile)
+
+
+def route_feature(route: Route) -> Json:
+    feature = _feature("route", route)
+    feature["properties"] |= {
+        "piles": route.piles,
+        "stops": [asdict(stop) for stop in route.stops],
+        "legs": [asdict(leg) for leg in route.legs],
+    }
+    return feature
+
+
+def block_feature(block: Block) -> Json:
+    return _feature("block", block)
+
+
+def zone_feature(zone: Zone) -> Json:
+    return _feature("zone", zone)
+
+
+def to_geojson(plan: Plan) -> Json:
+    return {
+        "type": "FeatureCollection",
+        "format": FORMAT,
+        "attribution": CREDIT,
+        "settings": plan.settings.model_dump(mode="json"),
+        "effort": plan.effort,
+        "seed": plan.seed,
+        "summary": plan.summary.model_dump(mode="json"),
+        "warnings": [notice.text() for notice in plan.notices],
+        "notices": [asdict(notice) for notice in plan.notices],
+        "sweepers": [asdict(sweeper) for sweeper in plan.sweepers],
+        "zones": [zone_feature(zone) for zone in plan.zones],
+        "blocks": [block_feature(block) for block in plan.blocks],
+        "features": [
+            *map(kerb_feature, plan.kerbs),
+            *map(beat_feature, plan.beats),
+            *(feature for beat in plan.beats for feature in step_features(beat)),
+            *map(pile_feature, plan.piles),
+            *map(route_feature, plan.routes),
+        ],
+    }
+
+
+def write_plan(plan: Plan) -> bytes:
+    return json.dumps(to_geojson(plan), ensure_ascii=False, separators=(",", ":")).encode()
+
+
+def _fields_of(feature: Json) -> Json:
+    geometry = feature["geometry"]
+    return {**feature["properties"], _GEOMETRY_FIELDS[geometry["type"]]: geometry["coordinates"]}
+
+
+def from_geojson(document: Json) -> Plan:
+    if document["format"] != FORMAT:
+        raise InputError("planfile.other_format", found=str(document["format"]), known=FORMAT)
+    of_kind: dict[str, list[Json]] = defaultdict(list)
+    for feature in (*document["features"], *document["zones"], *document["blocks"]):
+        of_kind[feature["properties"]["kind"]].append(_fields_of(feature))
+    steps: dict[str, list[Json]] = defaultdict(list)
+    for step in sorted(of_kind["step"], key=lambda step: step["seq"]):
+        steps[step["beat"]].append(step)
+    return _PLAN.validate_python(
+        document
+        | {f"{kind}s": of_kind[kind] for kind in ("zone", "block", "pile", "route")}
+        | {
+            "kerbs": [kerb | {"reason": kerb["reason_code"]} for kerb in of_kind["kerb"]],
+            "beats": [beat | {"steps": steps[beat["id"]]} for beat in of_kind["beat"]],
+        }
+    )
+
+
+def read_plan(content: bytes) -> Plan:
+    try:
+        return from_geojson(json.loads(content))
+    except (ValueError, KeyError, TypeError, RecursionError, ValidationError) as error:
+        raise InputError("planfile.unreadable") from error

@@ -1,0 +1,1 @@
+"""Files a planner brings besides the map: zones and tables."""

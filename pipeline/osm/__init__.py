@@ -1,0 +1,1 @@
+"""Reading OpenStreetMap files, and what their tags mean."""

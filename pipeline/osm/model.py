@@ -1,0 +1,56 @@
+"""The part of an OSM file that planning needs, the same whatever form the file had."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from pipeline.messages import Notice
+
+Tags: TypeAlias = Mapping[str, str]
+
+
+@dataclass(frozen=True, slots=True)
+class Way:
+    """A road with two or more nodes, all located, and no node twice in a row.
+
+    A way with missing nodes comes as several parts; `offset` is where this one starts in it.
+    """
+
+    id: int
+    nodes: tuple[int, ...]
+    tags: Tags
+    offset: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class TurnRule:
+    """A turn restriction as a path of nodes: the one before, the via nodes, the one after.
+
+    A `no_` rule bans the path. An `only_` rule bans leaving it once its first hop is driven.
+    A rule that holds only at times is not `certain`: it is obeyed, but it permits nothing.
+    """
+
+    relation: int
+    path: tuple[int, ...]
+    only: bool
+    certain: bool = True
+
+
+@dataclass(frozen=True)
+class OsmMap:
+    """Ways are sorted by id and offset, and rules by relation, so file order never matters."""
+
+    points: Mapping[int, tuple[float, float]]
+    """Longitude and latitude of the ways' nodes, to 7 decimals."""
+    node_tags: Mapping[int, Tags]
+    ways: tuple[Way, ...]
+    turn_rules: tuple[TurnRule, ...] = ()
+    problems: tuple[Notice, ...] = ()
+    """One entry per gap or broken restriction, each with its location and OSM id."""
+
+
+@dataclass(frozen=True)
+class TruckSize:
+    height_metres: float
+    width_metres: float
+    weight_tonnes: float

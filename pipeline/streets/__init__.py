@@ -1,0 +1,1 @@
+"""Kerbs, blocks, and the graphs that sweepers walk and trucks drive."""

@@ -1,0 +1,1 @@
+"""Legal routes for trucks and the sweeping machine."""

@@ -1,0 +1,1 @@
+"""The order in which a sweeper works through a beat."""
