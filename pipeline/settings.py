@@ -224,7 +224,7 @@ class Settings(Table):
 
     def for_zone(self, name: str) -> "Settings":
         """These settings with the overrides under `[zones.NAME]` applied."""
-        changed = {}
+        changed: dict[str, Table] = {}
         for table, overrides in self.zones.get(name, {}).items():
             shared: Table = getattr(self, table)
             changed[table] = shared.model_validate(
