@@ -1,0 +1,89 @@
+// Words and numbers in the user's language. Each page adds its own catalogues.
+import shared from "./messages.js";
+
+export const LANGUAGES = { en: "English", es: "Español" };
+const STORED = "sweepplan.language";
+const catalogue = { ...shared };
+let current = preferred();
+document.documentElement.lang = current;
+
+function preferred() {
+  const wishes = [new URLSearchParams(location.search).get("lang"), stored(), ...navigator.languages];
+  return wishes.map((wish) => wish?.slice(0, 2)).find((code) => code in LANGUAGES) ?? "en";
+}
+
+function stored() {
+  try {
+    return localStorage.getItem(STORED);
+  } catch {
+    return null; // The browser blocks storage.
+  }
+}
+
+export const language = () => current;
+
+/** Switches language and fires "sweepplan:language" on the window, for the page to redraw. */
+export function setLanguage(code) {
+  current = document.documentElement.lang = code;
+  try {
+    localStorage.setItem(STORED, code);
+  } catch {
+    // The choice then lasts until the page is closed.
+  }
+  window.dispatchEvent(new Event("sweepplan:language"));
+}
+
+/** A catalogue is { code: { en, es } }. A wording may be { one, other }, chosen by `count`. */
+export function addMessages(...catalogues) {
+  Object.assign(catalogue, ...catalogues);
+}
+
+export const hasMessage = (code) => Object.hasOwn(catalogue, code);
+
+export function t(code, values = {}) {
+  let wording = catalogue[code]?.[current];
+  if (wording === undefined) {
+    console.error(`No ${current} wording for ${code}`);
+    return code;
+  }
+  if (typeof wording === "object") wording = values.count === 1 ? wording.one : wording.other;
+  return wording.replace(/\{(\w+)\}/g, (_, name) =>
+    typeof values[name] === "number" ? number(values[name], 1) : values[name],
+  );
+}
+
+/** The browser's own region where it speaks the chosen language: es-MX and es-AR differ. */
+const locale = () => navigator.languages.find((tag) => tag.startsWith(current)) ?? current;
+const formats = new Map();
+
+export function number(value, decimals = 0) {
+  const key = `${current} ${decimals}`;
+  if (!formats.has(key)) formats.set(key, new Intl.NumberFormat(locale(), { maximumFractionDigits: decimals }));
+  return formats.get(key).format(value);
+}
+
+export const percent = (share) => new Intl.NumberFormat(locale(), { style: "percent" }).format(share);
+
+export const distance = (metres) => (metres < 1000 ? `${number(metres)} m` : `${number(metres / 1000, 1)} km`);
+
+export function duration(minutes) {
+  const whole = Math.round(minutes);
+  if (whole < 60) return `${whole} min`;
+  return `${Math.floor(whole / 60)} h` + (whole % 60 ? ` ${whole % 60} min` : "");
+}
+
+/** Minutes after midnight as 06:30. */
+export function clock(minutes) {
+  const whole = Math.round(minutes) % 1440;
+  return [Math.floor(whole / 60), whole % 60].map((part) => String(part).padStart(2, "0")).join(":");
+}
+
+export const dateTime = (iso) => new Date(iso).toLocaleString(locale(), { dateStyle: "medium", timeStyle: "short" });
+
+/** The weekday of working day 1 to 10 of the two-week cycle. */
+export function weekday(day, length = "long") {
+  const dayInAWeekFromMonday = new Date(2024, 0, 1 + ((day - 1) % 5));
+  return dayInAWeekFromMonday.toLocaleDateString(locale(), { weekday: length });
+}
+
+export const dayName = (day) => t("shared.day", { weekday: weekday(day), week: day > 5 ? 2 : 1 });
