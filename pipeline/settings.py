@@ -115,7 +115,7 @@ class Streets(Table):
         "primary", "primary_link",
     )  # fmt: skip
     on_foot: tuple[StreetClass, ...] = ("pedestrian",)
-    by_machine: tuple[StreetClass, ...] = ()
+    by_machine: tuple[StreetClass, ...] = ("trunk", "trunk_link")
     sweep_unpaved: bool = False
 
 
