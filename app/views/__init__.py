@@ -1,0 +1,1 @@
+"""Maps and plans cut down to what a screen can show."""

@@ -1,0 +1,54 @@
+"""All that a plan's first screen needs. It is stored beside the plan, which is slow to read."""
+
+from dataclasses import asdict
+
+import shapely
+
+from app.views.layer import area_of, collection, features, lines_of, pack, simplified
+from pipeline.export.colours import beat_colours
+from pipeline.export.geojson import Json, pile_feature, zone_feature
+from pipeline.plan import Beat, Plan, Route
+
+_ZOOM = 15
+
+
+def _beat(beat: Beat, colour: str) -> Json:
+    shown = ("id", "zone", "days", "frequency", "sweeper", "base", "locked")
+    return {"kind": "beat"} | {name: getattr(beat, name) for name in shown} | {
+        "minutes": round(beat.minutes, 1),
+        "swept_metres": round(sum(step.metres for step in beat.steps if step.action == "sweep")),
+        "walked_metres": round(sum(step.metres for step in beat.steps if step.action == "walk")),
+        "piles": list(dict.fromkeys(step.drop for step in beat.steps if step.drop)),
+        "colour": colour,
+    }  # fmt: skip
+
+
+def _route(route: Route) -> Json:
+    shown = ("id", "vehicle", "crew", "zone", "trip", "days", "piles", "starts_at", "ends_at")
+    rounded = ("metres", "start_minute", "end_minute")
+    return (
+        {"kind": "route"}
+        | {name: getattr(route, name) for name in shown}
+        | {name: round(getattr(route, name), 1) for name in rounded}
+    )
+
+
+def pack_overview(plan: Plan) -> bytes:
+    colours = beat_colours(plan.beats)
+    areas = [area_of(beat.shape) for beat in plan.beats]
+    lines = lines_of([route.line for route in plan.routes])
+    members = [
+        *map(zone_feature, plan.zones),
+        *features(simplified(areas, _ZOOM), (_beat(b, colours[b.id]) for b in plan.beats)),
+        *map(pile_feature, plan.piles),
+        *features(simplified(lines, _ZOOM), map(_route, plan.routes)),
+    ]
+    worked = areas or list(lines) or list(lines_of([kerb.line for kerb in plan.kerbs]))
+    return pack(
+        collection(members)
+        | ({"bbox": shapely.total_bounds(worked).tolist()} if worked else {})
+        | {
+            "sweepers": [asdict(sweeper) for sweeper in plan.sweepers],
+            "settings": plan.settings.model_dump(mode="json", exclude={"rules", "roster"}),
+        }
+    )
