@@ -1,0 +1,1 @@
+"""Step-by-step directions for sweepers, truck drivers and the machine."""

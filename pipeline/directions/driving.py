@@ -1,0 +1,150 @@
+"""Turn-by-turn directions for a truck or the sweeping machine."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from pipeline.directions.compass import Turn, length, turn_between
+from pipeline.directions.model import Direction
+from pipeline.directions.places import Places
+from pipeline.directions.words import clock, distance
+from pipeline.plan import Kerb, Leg, Line, Route, Stop
+from pipeline.settings import Side
+
+
+@dataclass(frozen=True)
+class _Stretch:
+    """Driving with nothing to do or decide until its end. It has one point if the truck stands."""
+
+    line: Line
+    leg: Leg
+    kerbs: tuple[str, ...] = ()
+    sides: frozenset[Side] = frozenset()
+    stop: Stop | None = None
+
+    @property
+    def moves(self) -> bool:
+        return len(self.line) > 1
+
+
+def route_directions(route: Route, places: Places) -> tuple[Direction, ...]:
+    stretches = _join(_cut(route, places), places)
+    directions = []
+    before: _Stretch | None = None
+    for index, stretch in enumerate(stretches):
+        turn = turn_between(before.line, stretch.line) if before and stretch.moves else None
+        stop = stretch.stop
+        sentences = [
+            _start(route, places) if index == 0 else "",
+            _drive(before, stretch, turn, places) if stretch.moves else "",
+            _collect(stop, places) if stop else "",
+            _finish(route, places) if index == len(stretches) - 1 else "",
+        ]
+        directions.append(
+            Direction(
+                action="sweep" if stretch.kerbs else "drive",
+                text=" ".join(filter(None, sentences)),
+                line=stretch.line,
+                metres=length(stretch.line),
+                street=stretch.leg.street,
+                turn=turn,
+                side=next(iter(stretch.sides)) if len(stretch.sides) == 1 else None,
+                kerbs=stretch.kerbs,
+                pile=stop.pile if stop else None,
+                minute=stop.minute if stop else None,
+            )
+        )
+        before = stretch if stretch.moves else before
+    return tuple(directions)
+
+
+def _cut(route: Route, places: Places) -> Iterator[_Stretch]:
+    """The route cut at every leg and every stop."""
+    legs = route.legs or (Leg(0, None, route.metres),)
+    starts = [leg.vertex for leg in legs]
+    waiting = list(route.stops)
+    cuts = sorted({0, len(route.line) - 1, *starts, *(stop.vertex for stop in waiting)})
+    for start, end in pairwise([0, *cuts]):
+        leg = legs[max(0, bisect_right(starts, start) - 1)]
+        line = route.line[start : end + 1]
+        here = [stop for stop in waiting if stop.vertex == end]
+        if length(line) > 0:
+            known = [places.streets.kerbs[k] for k in leg.kerbs if k in places.streets.kerbs]
+            sides = frozenset(_side_passed(kerb, line) for kerb in known)
+            yield _Stretch(line, leg, leg.kerbs, sides, here.pop(0) if here else None)
+        for stop in here:
+            yield _Stretch(line[-1:], leg, stop=stop)
+
+
+def _side_passed(kerb: Kerb, line: Line) -> Side:
+    """A kerb's side is given along its own line, which may run against the vehicle."""
+    against = set(pairwise(line)) & set(pairwise(kerb.line[::-1]))
+    if against:
+        return "right" if kerb.side == "left" else "left"
+    return kerb.side
+
+
+def _join(stretches: Iterator[_Stretch], places: Places) -> list[_Stretch]:
+    joined: list[_Stretch] = []
+    for stretch in stretches:
+        if joined and _carries_on(joined[-1], stretch, places):
+            first = joined.pop()
+            kerbs = tuple(dict.fromkeys(first.kerbs + stretch.kerbs))
+            stretch = replace(stretch, line=first.line + stretch.line[1:], kerbs=kerbs)
+        joined.append(stretch)
+    return joined
+
+
+def _carries_on(one: _Stretch, following: _Stretch, places: Places) -> bool:
+    if one.stop or not following.moves or one.sides != following.sides:
+        return False
+    if one.leg.roundabout or following.leg.roundabout:
+        return one.leg.roundabout and following.leg.roundabout
+    if one.leg.street != following.leg.street:
+        return False
+    turn = turn_between(one.line, following.line)
+    return turn == "straight" or (turn != "back" and places.streets.arms(one.line[-1]) == 2)
+
+
+def _drive(before: _Stretch | None, stretch: _Stretch, turn: Turn | None, places: Places) -> str:
+    street = places.street(stretch.leg.street, stretch.line, stretch.kerbs)
+    was_circling = before is not None and before.leg.roundabout
+    if stretch.leg.roundabout:
+        move = places.say("stay_on_roundabout" if was_circling else "enter_roundabout")
+    elif was_circling:
+        move = places.say("leave_roundabout", street=street)
+    elif turn is None:
+        move = places.say("head", street=street, heading=places.heading(stretch.line))
+    else:
+        move = places.say(f"drive_{turn}", street=street)
+    span = distance(length(stretch.line), places.language)
+    end = places.streets.crossing(stretch.line[-1], stretch.leg.street)
+    if end and not stretch.stop:
+        span = places.say("span_to", distance=span, end=end)
+    if not stretch.kerbs:
+        return places.say("drive", move=move, span=span)
+    side = next(iter(stretch.sides)) if len(stretch.sides) == 1 else "both"
+    return places.say("drive_sweeping", move=move, span=span, side=places.say(f"kerb_{side}"))
+
+
+def _collect(stop: Stop, places: Places) -> str:
+    where = places.pile(stop.pile)
+    return places.say("collect", pile=stop.pile, where=where, time=clock(stop.minute))
+
+
+def _has_depot(route: Route, places: Places) -> bool:
+    settings = places.plan.settings.for_zone(route.zone)
+    return bool(settings.trucks.depot or (route.vehicle == "machine" and settings.machine.depot))
+
+
+def _start(route: Route, places: Places) -> str:
+    named = route.starts_at == "tip" or _has_depot(route, places)
+    key = f"leave_{route.starts_at}" if named else "set_off"
+    return places.say(key, where=places.spot(route.line[0]), time=clock(route.start_minute))
+
+
+def _finish(route: Route, places: Places) -> str:
+    named = route.ends_at == "tip" or _has_depot(route, places)
+    key = f"reach_{route.ends_at}" if named else "finish"
+    return places.say(key, where=places.spot(route.line[-1]), time=clock(route.end_minute))

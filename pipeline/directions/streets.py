@@ -1,0 +1,78 @@
+"""The streets of a plan, looked up by place: what meets at a corner, and what lies around."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from pipeline.plan import Kerb, Line, Point
+
+_NEAR_DEGREES = 0.003
+
+
+class StreetMap:
+    """Each index is built when first used, and is worth keeping for a large town."""
+
+    def __init__(self, kerbs: Sequence[Kerb]) -> None:
+        self._kerbs = kerbs
+
+    @cached_property
+    def kerbs(self) -> dict[str, Kerb]:
+        return {kerb.id: kerb for kerb in self._kerbs}
+
+    @cached_property
+    def stretches(self) -> list[Kerb]:
+        """One of the two kerbs of each stretch of street."""
+        return list({min(kerb.line, kerb.line[::-1]): kerb for kerb in self._kerbs}.values())
+
+    @cached_property
+    def _corners(self) -> dict[Point, list[Kerb]]:
+        corners = defaultdict(list)
+        for stretch in self.stretches:
+            corners[stretch.line[0]].append(stretch)
+            corners[stretch.line[-1]].append(stretch)
+        return corners
+
+    @cached_property
+    def _tree(self) -> shapely.STRtree:
+        lines = [stretch.line for stretch in self.stretches]
+        if not lines:
+            return shapely.STRtree([])
+        owners = np.repeat(np.arange(len(lines)), [len(line) for line in lines])
+        points = [point for line in lines for point in line]
+        return shapely.STRtree(shapely.linestrings(points, indices=owners))
+
+    def arms(self, point: Point) -> int:
+        """How many stretches end here: 0 along a street, 1 at a dead end, 3 or more at a corner."""
+        return len(self._corners.get(point, ()))
+
+    def names_at(self, point: Point) -> list[str]:
+        meeting = self._corners.get(point, ())
+        return list(dict.fromkeys(stretch.street for stretch in meeting if stretch.street))
+
+    def crossing(self, point: Point, street: str | None) -> str | None:
+        return next((name for name in self.names_at(point) if name != street), None)
+
+    def nearest_name(self, point: Point) -> str | None:
+        here = shapely.Point(point)
+        found = self._tree.query(here, "dwithin", distance=_NEAR_DEGREES)
+        named = [index for index in sorted(found) if self.stretches[index].street]
+        if not named:
+            return None
+        closest = int(np.argmin(shapely.distance(here, self._tree.geometries[named])))
+        return self.stretches[int(named[closest])].street
+
+    def within(self, west: float, south: float, east: float, north: float) -> list[Kerb]:
+        """The stretches that reach into a box, which may run past the antimeridian."""
+        boxes = [shapely.box(west + lap, south, east + lap, north) for lap in (-360, 0, 360)]
+        return [self.stretches[index] for index in np.unique(self._tree.query(boxes)[1])]
+
+    def around(self, lines: Iterable[Line], degrees: float = _NEAR_DEGREES) -> list[Kerb]:
+        """The stretches near any of the lines."""
+        shapes = [shapely.multipoints(line) for line in lines]
+        if not shapes:
+            return []
+        found = self._tree.query(shapes, "dwithin", distance=degrees)
+        return [self.stretches[index] for index in np.unique(found[1])]

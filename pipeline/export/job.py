@@ -1,0 +1,26 @@
+"""What each format's writer is given."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from pipeline.messages import Language, Value, say
+from pipeline.plan import Plan
+
+Paper: TypeAlias = Literal["a4", "letter"]
+
+
+@dataclass(frozen=True)
+class ExportJob:
+    plan: Plan
+    """The part to write."""
+    whole: Plan
+    """The plan it was cut from, which gives the streets around it."""
+    language: Language
+    title: str
+    paper: Paper
+    links: Mapping[str, str]
+    one_crew: bool
+
+    def say(self, key: str, /, **values: Value) -> str:
+        return say(f"export.{key}", self.language, **values)

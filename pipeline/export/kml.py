@@ -1,0 +1,90 @@
+"""KML 2.2 for Google Earth and phone map apps: folders of beats, walks, routes and piles."""
+
+from html import escape
+from xml.etree.ElementTree import Element
+
+from pipeline.directions import words
+from pipeline.export.colours import PALETTE, beat_colours
+from pipeline.export.gpx import walk_line
+from pipeline.export.job import ExportJob
+from pipeline.export.markup import add, to_bytes
+from pipeline.export.tables import two_points
+from pipeline.plan import Line, Shape
+
+_VEHICLE_COLOURS = {"truck": "#111111", "machine": "#882255"}
+
+
+def write(job: ExportJob) -> bytes:
+    plan = job.plan
+    root = Element("kml", xmlns="http://www.opengis.net/kml/2.2")
+    document = add(root, "Document")
+    add(document, "name", job.title)
+    add(document, "description", job.say("credit"))
+    for colour in (*PALETTE, *_VEHICLE_COLOURS.values()):
+        _style(document, colour)
+
+    colours = beat_colours(plan.beats)
+    areas, walks, routes, piles = (
+        _folder(document, job.say(f"layer_{name}"))
+        for name in ("beats", "walks", "routes", "piles")
+    )
+    for beat in plan.beats:
+        days = words.days(beat.days, job.language)
+        about = f"{beat.zone} · {words.duration(beat.minutes)} · {days}"
+        _area(_placemark(areas, beat.id, about, colours[beat.id]), beat.shape)
+        _line(_placemark(walks, beat.id, about, colours[beat.id]), walk_line(beat))
+    for route in plan.routes:
+        days = words.days(route.days, job.language)
+        about = f"{route.zone} · {words.distance(route.metres, job.language)} · {days}"
+        _line(_placemark(routes, route.id, about, _VEHICLE_COLOURS[route.vehicle]), route.line)
+    for pile in plan.piles:
+        _coordinates(add(_placemark(piles, pile.id, pile.name), "Point"), (pile.point,))
+    for folder in (areas, walks, routes, piles):
+        if folder.find("Placemark") is None:
+            document.remove(folder)
+    return to_bytes(root)
+
+
+def _style(document: Element, colour: str) -> None:
+    blue_green_red = colour[5:7] + colour[3:5] + colour[1:3]
+    style = add(document, "Style", id=f"c{colour[1:]}")
+    line = add(style, "LineStyle")
+    add(line, "color", f"ff{blue_green_red}")
+    add(line, "width", "3")
+    area = add(style, "PolyStyle")
+    add(area, "color", f"55{blue_green_red}")
+    add(area, "outline", "0")
+
+
+def _folder(document: Element, name: str) -> Element:
+    folder = add(document, "Folder")
+    add(folder, "name", name)
+    return folder
+
+
+def _placemark(folder: Element, name: str, about: str, colour: str | None = None) -> Element:
+    placemark = add(folder, "Placemark")
+    add(placemark, "name", name)
+    add(placemark, "description", escape(about, quote=False))  # viewers show it as HTML
+    if colour:
+        add(placemark, "styleUrl", f"#c{colour[1:]}")
+    return placemark
+
+
+def _coordinates(parent: Element, line: Line) -> None:
+    add(parent, "coordinates", " ".join(f"{x:.7f},{y:.7f}" for x, y in line))
+
+
+def _line(placemark: Element, line: Line) -> None:
+    string = add(placemark, "LineString")
+    add(string, "tessellate", "1")
+    _coordinates(string, two_points(line))
+
+
+def _area(placemark: Element, shape: Shape) -> None:
+    parts = add(placemark, "MultiGeometry")
+    for rings in shape:
+        polygon = add(parts, "Polygon")
+        for index, ring in enumerate(rings):
+            boundary = add(polygon, "innerBoundaryIs" if index else "outerBoundaryIs")
+            _coordinates(add(boundary, "LinearRing"), ring)
