@@ -1,0 +1,33 @@
+"""Every router. Those in API are served under /api/v1."""
+
+from fastapi import APIRouter
+
+from app.api import (
+    audit,
+    features,
+    health,
+    imports,
+    maps,
+    pages,
+    plans,
+    session,
+    settings,
+    tokens,
+    users,
+)
+
+API: list[APIRouter] = [
+    session.router,
+    maps.router,
+    imports.router,
+    settings.router,
+    plans.router,
+    features.router,
+    users.router,
+    tokens.router,
+    audit.router,
+]
+ROOT: list[APIRouter] = [
+    health.router,
+    pages.router,
+]

@@ -1,0 +1,86 @@
+"""The process that does a job's work: `python -m app.jobs.child FOLDER`.
+
+It reads its work from the folder and leaves its progress and its outcome there.
+"""
+
+import contextlib
+import errno
+import os
+import pickle
+import shutil
+import signal
+import sys
+import threading
+import time
+from pathlib import Path
+
+import psutil
+
+from pipeline.errors import SweepplanError
+from pipeline.progress import Stage
+
+WORK, PROGRESS, OUTCOME = "work.pickle", "progress.txt", "outcome.pickle"
+EXIT_DISK_FULL, EXIT_OUT_OF_MEMORY = 70, 71
+
+
+def kill_family(leader: int) -> None:
+    """Kill a child and all that it started, even those it orphaned or that left its group."""
+    family: list[psutil.Process] = []
+    with contextlib.suppress(psutil.Error):
+        process = psutil.Process(leader)
+        family = process.children(recursive=True)
+        if sys.platform == "win32":
+            family.append(process)
+    for member in family:
+        with contextlib.suppress(psutil.Error):
+            member.kill()
+    if sys.platform != "win32":
+        with contextlib.suppress(ProcessLookupError, PermissionError):
+            os.killpg(leader, signal.SIGKILL)
+
+
+def _die_with_worker(folder: Path) -> None:
+    # The worker never writes to this pipe, so the read returns only when the worker is dead.
+    os.read(sys.stdin.fileno(), 1)
+    shutil.rmtree(folder, ignore_errors=True)
+    kill_family(os.getpid())
+
+
+class _ProgressFile:
+    def __init__(self, folder: Path) -> None:
+        self._path = folder / PROGRESS
+        self._stage: Stage | None = None
+        self._written_at = 0.0
+
+    def __call__(self, stage: Stage, done: float) -> None:
+        if stage == self._stage and time.monotonic() - self._written_at < 0.2:
+            return
+        self._stage, self._written_at = stage, time.monotonic()
+        draft = self._path.with_suffix(".new")
+        with contextlib.suppress(OSError):
+            draft.write_text(f"{stage} {done}")
+            draft.replace(self._path)
+
+
+def main(folder: Path) -> int:
+    threading.Thread(target=_die_with_worker, args=[folder], daemon=True).start()
+    if sys.platform != "win32":
+        os.nice(10)  # Requests come before solving.
+    try:
+        work = pickle.loads((folder / WORK).read_bytes())
+        try:
+            outcome = work(_ProgressFile(folder))
+        except SweepplanError as error:
+            outcome = error
+        (folder / OUTCOME).write_bytes(pickle.dumps(outcome))
+    except MemoryError:
+        return EXIT_OUT_OF_MEMORY
+    except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            return EXIT_DISK_FULL
+        raise
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(Path(sys.argv[1])))

@@ -1,0 +1,22 @@
+"""The database tables, a file per resource. Importing one here registers it."""
+
+from app.models.accounts import SignInAttempt, Token, User
+from app.models.audit import AuditEntry
+from app.models.base import Base
+from app.models.idempotency import IdempotencyRecord
+from app.models.jobs import Job
+from app.models.maps import MapChunk, MapRow
+from app.models.plans import PlanRow
+
+__all__ = [
+    "AuditEntry",
+    "Base",
+    "IdempotencyRecord",
+    "Job",
+    "MapChunk",
+    "MapRow",
+    "PlanRow",
+    "SignInAttempt",
+    "Token",
+    "User",
+]

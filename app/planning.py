@@ -1,0 +1,26 @@
+"""The steps around the planner that the command line and the service share."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from pipeline.messages import Notice
+from pipeline.plan import Plan
+from pipeline.settings import Settings
+
+if TYPE_CHECKING:
+    from pipeline.streets.town import Town
+
+
+def read_town(map_path: Path, settings: Settings) -> "Town":
+    # Imported late: the geometry libraries take a second to load, and most callers never get here.
+    from pipeline.osm.reader import read_map
+    from pipeline.streets.town import build_town
+
+    return build_town(read_map(map_path), settings)
+
+
+def with_notices(plan: Plan, notices: Iterable[Notice]) -> Plan:
+    """The plan with what was noticed in its zones file put first."""
+    return replace(plan, notices=(*notices, *plan.notices))
