@@ -1,0 +1,87 @@
+"""Decides who sweeps each kerb, or why nobody does."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from pipeline.osm.classes import MOTORWAY_CLASSES, is_private, is_tunnel, is_unpaved, is_walkable
+from pipeline.settings import Frequency, Service, Streets
+from pipeline.streets.built_up import find_built_up
+from pipeline.streets.faces import Face
+from pipeline.streets.islands import FaceKind, is_median_nose
+from pipeline.streets.network import Edge, Network
+
+
+@dataclass(frozen=True, slots=True)
+class Duty:
+    """What a kerb needs. With no frequency of its own it takes its zone's."""
+
+    service: Service
+    reason: str | None = None
+    frequency: Frequency | None = None
+    effort: float = 1
+
+
+def find_duplicates(network: Network) -> set[int]:
+    """Edges that repeat another's line over nodes of their own, as a double import leaves them."""
+    seen = set()
+    duplicates = set()
+    for index, edge in sorted(enumerate(network.edges), key=lambda e: e[1].highway == "service"):
+        line = min(edge.line, edge.line[::-1])
+        if line in seen:
+            duplicates.add(index)
+        seen.add(line)
+    return duplicates
+
+
+def bounds_blocks(edge: Edge, streets: Streets) -> bool:
+    """Service and private roads lie inside blocks, unless the town sweeps them."""
+    swept = (*streets.always, *streets.built_up, *streets.on_foot)
+    if edge.highway == "service" and "service" not in swept:
+        return False
+    return edge.highway not in MOTORWAY_CLASSES and not is_private(edge.tags)
+
+
+def assign_duties(
+    network: Network,
+    faces: Sequence[Face],
+    kinds: Sequence[FaceKind],
+    duplicates: set[int],
+    streets: Streets,
+) -> list[Duty]:
+    """One duty per arc, for the kerb on its left."""
+    built_up = find_built_up(network, faces)
+    duties = []
+    for index, edge in enumerate(network.edges):
+        duty = _street_duty(edge, bool(built_up[index]), streets)
+        duties += [Duty("none", "duplicate") if index in duplicates else duty] * 2
+    for face, kind in zip(faces, kinds, strict=True):
+        if kind == "block":
+            continue
+        for arc in face.arcs:
+            if duties[arc].service == "none" or network.edges[arc >> 1].highway in streets.on_foot:
+                continue
+            if kind == "junction" or (kind == "median" and is_median_nose(network, face, arc)):
+                duties[arc] = Duty("none", "junction")
+            else:
+                duties[arc] = replace(duties[arc], service="machine")
+    return duties
+
+
+def _street_duty(edge: Edge, built_up: bool, streets: Streets) -> Duty:
+    highway, tags = edge.highway, edge.tags
+    anywhere = highway in streets.always or highway in streets.on_foot
+    if highway in MOTORWAY_CLASSES or (tags.get("motorroad") == "yes" and not anywhere):
+        return Duty("none", "motorway")
+    if not (anywhere or highway in streets.built_up or highway in streets.by_machine):
+        return Duty("none", "class_not_swept")
+    if is_tunnel(tags):
+        return Duty("none", "tunnel")
+    if is_private(tags):
+        return Duty("none", "private")
+    if is_unpaved(tags) and not streets.sweep_unpaved:
+        return Duty("none", "unpaved")
+    if not (anywhere or built_up):
+        return Duty("none", "rural")
+    if highway in streets.on_foot:
+        return Duty("manual")
+    return Duty("machine" if highway in streets.by_machine or not is_walkable(tags) else "manual")

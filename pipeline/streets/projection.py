@@ -1,0 +1,50 @@
+"""Metres on a plane that touches the globe at the town."""
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from pyproj import Proj
+
+from pipeline.plan import Point, Shape
+
+Floats: TypeAlias = NDArray[np.float64]
+
+
+class Projection:
+    """Azimuthal equidistant, so it holds at the poles and across the antimeridian."""
+
+    def __init__(self, points: Sequence[Point]) -> None:
+        lon, lat = np.array(points).T
+        turned = (lon - lon[0] + 180) % 360 - 180
+        centre = (lon[0] + np.median(turned) + 180) % 360 - 180
+        self._proj = Proj(proj="aeqd", lon_0=centre, lat_0=np.median(lat), ellps="WGS84")
+
+    def to_metres(self, points: Sequence[Point] | Floats) -> Floats:
+        lon, lat = np.asarray(points, dtype=float).reshape(-1, 2).T
+        return np.column_stack(self._proj(lon.tolist(), lat.tolist()))
+
+    def to_degrees(self, points: Sequence[Point] | Floats) -> list[Point]:
+        x, y = np.asarray(points, dtype=float).reshape(-1, 2).T
+        lons, lats = self._proj(x.tolist(), y.tolist(), inverse=True)
+        return [(round(lon, 7), round(lat, 7)) for lon, lat in zip(lons, lats, strict=True)]
+
+    def to_area(self, shape: Shape) -> shapely.Geometry:
+        polygons = [shapely.Polygon(rings[0], rings[1:]) for rings in shape]
+        projected = shapely.transform(shapely.MultiPolygon(polygons), self.to_metres)
+        area = shapely.make_valid(projected, method="structure", keep_collapsed=False)
+        shapely.prepare(area)
+        return area
+
+    def to_shape(self, area: shapely.Geometry) -> Shape:
+        """Rings wind as RFC 7946 asks: outer ones anticlockwise."""
+        return tuple(
+            tuple(
+                tuple(self.to_degrees(shapely.get_coordinates(ring)))
+                for ring in shapely.get_rings(polygon)
+            )
+            for polygon in shapely.get_parts(shapely.orient_polygons(area))
+            if polygon.geom_type == "Polygon" and not polygon.is_empty
+        )

@@ -1,0 +1,213 @@
+"""The moves a truck must not make, each as a path of arcs."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
+from typing import TypeAlias
+
+from pipeline.osm.classes import is_roundabout
+from pipeline.osm.driving import (
+    barrier_blocks,
+    is_signal,
+    is_turning_place,
+    oneway,
+    signal_serves_junction,
+    signed_directions,
+    truck_directions,
+)
+from pipeline.osm.model import TruckSize, TurnRule
+from pipeline.settings import Trucks
+from pipeline.streets.network import CROSSING_METRES, Edge, Network, signed_angle
+
+Path: TypeAlias = tuple[int, ...]
+
+_CROSS_TURN_DEGREES = 59
+_U_TURN_DEGREES = 150
+_STOP_LINE_METRES = 30
+
+
+class TrafficRules:
+    """`open[arc]` says whether the truck may drive an arc; `banned` holds paths it must not."""
+
+    def __init__(
+        self,
+        network: Network,
+        turn_rules: Sequence[TurnRule],
+        trucks: Trucks,
+        closed_edges: frozenset[int] = frozenset(),
+        extra_bans: frozenset[Path] = frozenset(),
+    ) -> None:
+        self._network = network
+        self._trucks = trucks
+        size = TruckSize(trucks.height_metres, trucks.width_metres, trucks.weight_tonnes)
+        self.open: list[bool] = []
+        self._signed: list[bool] = []
+        for index, edge in enumerate(network.edges):
+            self.open += (False, False) if index in closed_edges else _open_directions(edge, size)
+            self._signed += _signed_directions(edge)
+        self._barriers = {n for n, tags in network.node_tags.items() if barrier_blocks(tags, size)}
+        self._prescribed: set[int] = set()
+        self.banned: set[Path] = set(extra_bans)
+        for rule in turn_rules:
+            self.banned.update(self._restriction(rule))
+        self._signalled = self._signalled_nodes() if trucks.no_cross_turn_at_signals else set()
+        for arc, is_open in enumerate(self.open):
+            if is_open:
+                self.banned.update(self._bans_after(arc))
+
+    def exits(self, arc: int) -> list[int]:
+        """The open arcs that follow `arc`, before any ban is counted."""
+        node = self._network.head(arc)
+        if node in self._barriers:
+            return [arc ^ 1] if self.open[arc ^ 1] else []
+        return [onward for onward in self._network.leaving[node] if self.open[onward]]
+
+    def _restriction(self, rule: TurnRule) -> Iterator[Path]:
+        hops = [self._network.hops.get(hop, ()) for hop in pairwise(rule.path)]
+        if not hops[0]:
+            return
+        # A hop is missing where the rule leads into a way that no truck uses, such as a driveway.
+        known = hops.index(()) if () in hops else len(hops)
+        arcs = [hops[0][-1], *(arc for hop in hops[1:known] for arc in hop)]
+        if known == len(hops):
+            del arcs[len(arcs) - len(hops[-1]) + 1 :]
+        path = tuple(arc for arc, _ in groupby(arcs))
+        if not rule.only:
+            if known == len(hops) and len(path) > 1:
+                yield path
+            return
+        if rule.certain and len(rule.path) == 3:
+            self._prescribed.add(path[0])
+        for length in range(1, len(path) + (known < len(hops))):
+            for onward in self._network.leaving[self._network.head(path[length - 1])]:
+                if path[length : length + 1] != (onward,):
+                    yield (*path[:length], onward)
+
+    def _bans_after(self, arc: int) -> Iterator[Path]:
+        if self.open[arc ^ 1] and not self._may_turn_round(arc):
+            yield arc, arc ^ 1
+        if len(self._network.leaving[self._network.head(arc)]) > 2:
+            yield from self._crossing_bans((arc,), 0, 0, had_choice=False)
+
+    def _may_turn_round(self, arc: int) -> bool:
+        """Only at a dead end. A street that goes on past a bollard or a low bridge is not one."""
+        network = self._network
+        if is_turning_place(network.node_tags.get(network.head(arc), {})):
+            return True
+        if self._has_choice(arc, arc ^ 1):
+            return False
+        onward = [network.edges[a >> 1] for a in self.exits(arc) if a != arc ^ 1]
+        on_street = network.edges[arc >> 1].highway != "service"
+        return all(on_street and edge.highway == "service" for edge in onward)
+
+    def _has_choice(self, arc: int, taken: int) -> bool:
+        leaving = self._network.leaving[self._network.head(arc)]
+        return any(self._signed[a] for a in leaving if a not in (arc ^ 1, taken))
+
+    def _crossing_bans(
+        self, path: Path, metres: float, turned: float, *, had_choice: bool
+    ) -> Iterator[Path]:
+        """Follow a move through the nodes of one junction, adding up how far it turns."""
+        network, last = self._network, path[-1]
+        if last in self._prescribed:
+            return
+        for onward in self.exits(last):
+            if onward ^ 1 in path or onward in path:
+                continue
+            move, angle = (*path, onward), turned + network.turn(last, onward)
+            choice = had_choice or self._has_choice(last, onward)
+            if choice and (self._is_cross_turn(move, angle) or self._is_u_turn(move, angle)):
+                yield move
+            elif (further := metres + network.metres(onward)) <= CROSSING_METRES:
+                yield from self._crossing_bans(move, further, angle, had_choice=choice)
+
+    def _is_cross_turn(self, move: Path, angle: float) -> bool:
+        network = self._network
+        nodes = [network.head(arc) for arc in move[:-1]]
+        if self._signalled.isdisjoint(nodes):
+            return False
+        across = 1 if self._trucks.driving_side == "right" else -1
+        if len(move) == 2 and is_signal(network.node_tags.get(nodes[0], {})):
+            # Right under the lights, a sharp kink in the drawing counts as a turn too.
+            kink = network.first_heading(move[1]) - network.first_heading(move[0] ^ 1) - 180
+            if across * signed_angle(kink) > _CROSS_TURN_DEGREES:
+                return True
+        return across * angle > _CROSS_TURN_DEGREES and not self._circles(move)
+
+    def _is_u_turn(self, move: Path, angle: float) -> bool:
+        """Going from one carriageway to the opposite one; a hairpin bend in one way is not that."""
+        if abs(angle) < _U_TURN_DEGREES or self._circles(move):
+            return False
+        edges = [self._network.edges[arc >> 1] for arc in move]
+        divided = oneway(edges[0].tags) and oneway(edges[-1].tags)
+        return bool(divided) and len({edge.way for edge in edges}) > 1
+
+    def _circles(self, move: Path) -> bool:
+        return any(is_roundabout(self._network.edges[arc >> 1].tags) for arc in move)
+
+    def _signalled_nodes(self) -> set[int]:
+        """Nodes with lights, the junctions behind stop lines, and their twins over a median."""
+        network = self._network
+        lit = {node for node, tags in network.node_tags.items() if is_signal(tags)}
+        approaches = [
+            [(arc, 0.0) for arc in network.leaving[node]]
+            for node in sorted(lit)
+            if network.street_degree(node) < 3 and signal_serves_junction(network.node_tags[node])
+        ]
+        approaches += [
+            [(2 * index, -along), (2 * index + 1, along - edge.metres)]
+            for index, edge in enumerate(network.edges)
+            for along, tags in edge.signals
+            if signal_serves_junction(tags)
+        ]
+        for ways_on in approaches:
+            ahead = [found for start in ways_on if (found := self._junction_ahead(*start))]
+            if ahead:
+                lit.add(min(ahead)[1])
+        for _ in range(2):  # the far corner of two boulevards is two links away
+            lit |= {
+                network.head(arc)
+                for node in lit
+                for arc in network.leaving[node]
+                if network.metres(arc) <= CROSSING_METRES
+                and self._is_on_carriageway(node, arc)
+                and self._is_on_carriageway(network.head(arc), arc ^ 1)
+            }
+        return lit
+
+    def _junction_ahead(self, arc: int, metres: float) -> tuple[float, int] | None:
+        network = self._network
+        while (metres := metres + network.metres(arc)) <= _STOP_LINE_METRES:
+            if oneway(network.edges[arc >> 1].tags) == (1 if arc & 1 else -1):
+                return None
+            node = network.head(arc)
+            if network.street_degree(node) > 2:
+                return metres, node
+            onward = [a for a in network.leaving[node] if a != arc ^ 1]
+            if not onward:
+                return None
+            arc = min(onward, key=lambda a: abs(network.turn(arc, a)))
+        return None
+
+    def _is_on_carriageway(self, node: int, link: int) -> bool:
+        """Whether a one-way street other than `link` passes through this junction."""
+        network = self._network
+        others = [network.edges[arc >> 1] for arc in network.leaving[node] if arc != link]
+        return network.street_degree(node) > 2 and sum(oneway(e.tags) != 0 for e in others) >= 2
+
+
+def _open_directions(edge: Edge, size: TruckSize) -> tuple[bool, bool]:
+    """Where ways overlap and disagree, the strictest holds."""
+    forward, backward = truck_directions(edge.tags, size)
+    for tags, aligned in edge.overlaps:
+        if tags["highway"] != "pedestrian":
+            along, against = truck_directions(tags, size)[:: 1 if aligned else -1]
+            forward, backward = forward and along, backward and against
+    return forward, backward
+
+
+def _signed_directions(edge: Edge) -> tuple[bool, bool]:
+    forward, backward = signed_directions(edge.tags)
+    for tags, aligned in edge.overlaps:
+        along, against = signed_directions(tags)[:: 1 if aligned else -1]
+        forward, backward = forward or along, backward or against
+    return forward, backward

@@ -1,0 +1,114 @@
+"""Where a sweeper with a cart may walk."""
+
+import heapq
+import math
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from pipeline.osm.classes import is_bridge, is_tunnel, is_walkable
+from pipeline.streets.faces import Face
+from pipeline.streets.kerbs import Duty
+from pipeline.streets.network import Edge, Network
+
+_LONGEST_CROSSING_METRES = 30
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    """A way on foot from one node to the next: an arc, or None straight across a median."""
+
+    tail: int
+    head: int
+    metres: float
+    arc: int | None
+
+    def reversed(self) -> "Link":
+        return Link(self.head, self.tail, self.metres, None if self.arc is None else self.arc ^ 1)
+
+
+class Search:
+    """Dijkstra's search from some nodes, which goes only as far as it is read."""
+
+    def __init__(self, links: Sequence[Sequence[Link]], sources: Iterable[int]) -> None:
+        self._links = links
+        self.metres = dict.fromkeys(sources, 0.0)
+        self._via: dict[int, Link] = {}
+
+    def within(self, limit: float = math.inf) -> Iterator[tuple[int, float]]:
+        """Nodes and their distances, nearest first."""
+        best, heap = self.metres, sorted((0.0, node) for node in self.metres)
+        while heap:
+            metres, node = heapq.heappop(heap)
+            if metres > best[node]:
+                continue
+            yield node, metres
+            for link in self._links[node]:
+                further = metres + link.metres
+                if further <= limit and further < best.get(link.head, math.inf):
+                    best[link.head] = further
+                    self._via[link.head] = link
+                    heapq.heappush(heap, (further, link.head))
+
+    def path_to(self, node: int) -> list[Link]:
+        path = []
+        while node in self._via:
+            path.append(self._via[node])
+            node = path[-1].tail
+        return path[::-1]
+
+
+class WalkingGraph:
+    def __init__(self, network: Network, duties: Sequence[Duty], medians: Iterable[Face]) -> None:
+        self._links: list[list[Link]] = [[] for _ in network.points]
+        for index, edge in enumerate(network.edges):
+            sides = duties[2 * index], duties[2 * index + 1]
+            swept = any(duty.service == "manual" for duty in sides)
+            if swept or (_is_safe(edge) and sides[0].reason != "duplicate"):
+                self._add(Link(edge.tail, edge.head, edge.metres, 2 * index))
+        for median in medians:
+            self._add_crossings(network, duties, median)
+
+    def search(self, sources: Iterable[int]) -> Search:
+        return Search(self._links, sources)
+
+    def near(self, node: int, limit: float) -> dict[int, float]:
+        return dict(self.search([node]).within(limit))
+
+    def path(
+        self, sources: Iterable[int], targets: Collection[int], limit: float = math.inf
+    ) -> list[Link] | None:
+        search = self.search(sources)
+        found = next((node for node, _ in search.within(limit) if node in targets), None)
+        return None if found is None else search.path_to(found)
+
+    def _add(self, link: Link) -> None:
+        self._links[link.tail].append(link)
+        self._links[link.head].append(link.reversed())
+
+    def _add_crossings(self, network: Network, duties: Sequence[Duty], median: Face) -> None:
+        """Join corners that face each other over a median where no street goes across."""
+        nodes = sorted(
+            {
+                node
+                for arc in median.arcs
+                if duties[arc ^ 1].service == "manual"
+                and not is_bridge(network.edges[arc >> 1].tags)
+                for node in (network.tail(arc), network.head(arc))
+            }
+        )
+        for node in nodes:
+            if network.street_degree(node) < 3:
+                continue
+            close = self.near(node, 3 * _LONGEST_CROSSING_METRES)
+            across = [
+                (math.dist(network.xy[node], network.xy[n]), n) for n in nodes if n not in close
+            ]
+            if across and 1 < min(across)[0] <= _LONGEST_CROSSING_METRES:
+                metres, other = min(across)
+                self._add(Link(node, other, metres, None))
+
+
+def _is_safe(edge: Edge) -> bool:
+    """Road tunnels seldom have a pavement, though passages and side streets' underpasses do."""
+    minor = edge.highway in ("residential", "living_street", "pedestrian", "service")
+    return is_walkable(edge.tags) and (minor or not is_tunnel(edge.tags) or edge.metres < 60)
