@@ -1,0 +1,128 @@
+"""What kind of street a way is. Each rule names its page on wiki.openstreetmap.org/wiki/."""
+
+import re
+from typing import get_args
+
+from pipeline.inputs.names import tidy
+from pipeline.osm.model import Tags
+from pipeline.osm.units import kmh
+from pipeline.settings import Side, StreetClass
+
+STREET_CLASSES: frozenset[str] = frozenset(get_args(StreetClass)) - {"service"}
+MOTORWAY_CLASSES = frozenset({"motorway", "motorway_link"})
+
+_MINOR_SERVICE = {"driveway", "parking_aisle", "drive-through", "emergency_access"}
+_NAME_KEYS = ("name", "official_name", "loc_name", "alt_name", "ref", "name:en", "name:es")
+_UNPAVED = {
+    "unpaved", "compacted", "fine_gravel", "gravel", "shells", "rock", "pebblestone", "ground",
+    "dirt", "earth", "soil", "clay", "grass", "mud", "sand", "woodchips", "snow", "ice", "salt",
+}  # fmt: skip
+_CLOSED = ("no", "private")
+_ALLOWED = ("yes", "designated", "permissive", "official")
+_SPEED_ZONE_KEYS = ("maxspeed", "maxspeed:type", "source:maxspeed", "zone:maxspeed", "zone:traffic")
+_SIDEWALK_KEYS = ("sidewalk", "sidewalk:both", "sidewalk:left", "sidewalk:right")
+_FASTEST_URBAN_KMH = 50
+_SLOWEST_RURAL_KMH = 80
+
+
+def is_road(tags: Tags) -> bool:
+    """A street, motorway or service road. Wiki: Key:highway, Key:service.
+
+    Plazas and yards are left out. A square that traffic crosses is kept, as streets end on it.
+    """
+    highway = tags.get("highway")
+    if highway in ("service", "pedestrian") and is_area(tags):
+        return False
+    if highway == "service":
+        return tags.get("service") not in _MINOR_SERVICE
+    return highway in STREET_CLASSES or highway in MOTORWAY_CLASSES
+
+
+def is_area(tags: Tags) -> bool:
+    """The way is an outline, not a centreline. Wiki: Key:area."""
+    return tags.get("area") == "yes"
+
+
+def street_name(tags: Tags) -> str | None:
+    """The name on the sign, or the best stand-in. Wiki: Names, Key:ref."""
+    names = (tidy(tags[key]) for key in _NAME_KEYS if key in tags)
+    return next((name for name in names if name), None)
+
+
+def is_unpaved(tags: Tags) -> bool:
+    """Wiki: Key:surface."""
+    return tags.get("surface") in _UNPAVED
+
+
+def is_tunnel(tags: Tags) -> bool:
+    """Passages through buildings count too. Wiki: Key:tunnel."""
+    return tags.get("tunnel", "no") != "no"
+
+
+def is_bridge(tags: Tags) -> bool:
+    """Wiki: Key:bridge."""
+    return tags.get("bridge", "no") != "no"
+
+
+def layer(tags: Tags) -> int:
+    """The stacking order; an untagged bridge is above and a tunnel below. Wiki: Key:layer."""
+    if number := re.match(r"\s*[-+]?[0-9]{1,2}", tags.get("layer", "")):
+        return int(number[0])
+    if is_bridge(tags):
+        return 1
+    return -1 if is_tunnel(tags) and tags["tunnel"] != "building_passage" else 0
+
+
+def is_roundabout(tags: Tags) -> bool:
+    """Wiki: Tag:junction=roundabout, Tag:junction=circular."""
+    return tags.get("junction") in ("roundabout", "circular")
+
+
+def is_private(tags: Tags) -> bool:
+    """Closed to the public, not merely to cars as a bus street is. Wiki: Key:access."""
+    if tags.get("access") not in _CLOSED:
+        return False
+    if any(tags.get(key, "no") not in _CLOSED for key in ("hgv", "motor_vehicle", "vehicle")):
+        return False
+    if tags["access"] == "private" and tags.get("highway") != "pedestrian":
+        return True
+    return not any(tags.get(key) in _ALLOWED for key in ("foot", "bus", "psv"))
+
+
+def is_walkable(tags: Tags) -> bool:
+    """A sweeper may push a cart along it. Wiki: Key:foot, Key:motorroad."""
+    if tags.get("foot") in _ALLOWED:
+        return True
+    if tags.get("highway") in MOTORWAY_CLASSES or tags.get("motorroad") == "yes":
+        return False
+    return tags.get("foot") not in _CLOSED and not is_private(tags)
+
+
+def has_urban_tags(tags: Tags) -> bool:
+    """Lighting, a pavement or a town speed limit. Wiki: Key:lit, Key:sidewalk, Key:maxspeed."""
+    if tags.get("lit", "no") not in ("no", "disused"):
+        return True
+    if any(tags.get(key, "no") not in ("no", "none") for key in _SIDEWALK_KEYS):
+        return True
+    if _in_speed_zone(tags, "urban|zone|living_street|nsl_restricted"):
+        return True
+    speed = kmh(tags.get("maxspeed", ""))
+    return speed is not None and speed <= _FASTEST_URBAN_KMH
+
+
+def has_rural_tags(tags: Tags) -> bool:
+    """An open-road speed limit or zone. Wiki: Key:maxspeed, Key:zone:traffic."""
+    if _in_speed_zone(tags, "rural|nsl_single|nsl_dual"):
+        return True
+    speed = kmh(tags.get("maxspeed", ""))
+    return speed is not None and speed >= _SLOWEST_RURAL_KMH
+
+
+def _in_speed_zone(tags: Tags, kinds: str) -> bool:
+    return any(re.search(f"(^|:)({kinds})", tags[key]) for key in _SPEED_ZONE_KEYS if key in tags)
+
+
+def tagged_driving_side(tags: Tags) -> Side | None:
+    """Wiki: Key:driving_side."""
+    sides: dict[str, Side] = {"left": "left", "right": "right"}
+    return sides.get(tags.get("driving_side", ""))

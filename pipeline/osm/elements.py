@@ -1,0 +1,105 @@
+"""Collects the nodes, ways and relations that matter, in whatever order a file gives them."""
+
+from array import array
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from pipeline.errors import InputError
+from pipeline.inputs import limits
+from pipeline.osm.classes import is_road
+from pipeline.osm.driving import affects_driving
+from pipeline.osm.model import Tags
+
+Point: TypeAlias = tuple[float, float]
+_STEPS_PER_DEGREE = 10_000_000
+
+
+class Member(NamedTuple):
+    kind: str
+    ref: int
+    role: str
+
+
+@dataclass(frozen=True, slots=True)
+class RawWay:
+    nodes: tuple[int, ...]
+    tags: Tags
+    version: int
+
+
+@dataclass(frozen=True, slots=True)
+class Relation:
+    members: tuple[Member, ...]
+    tags: Tags
+    version: int
+
+
+class Elements:
+    """Of an object that comes twice, as in merged extracts, the later version is kept."""
+
+    def __init__(self) -> None:
+        self.node_tags: dict[int, Tags] = {}
+        self.highways: dict[int, RawWay] = {}
+        """Paths and driveways too, because restrictions refer to them."""
+        self.restrictions: dict[int, Relation] = {}
+        self._roads = 0
+        # Most nodes belong to buildings, and which ones is known only at the end.
+        self._node_columns = array("q")
+
+    def add_point(self, node: int, lon: float, lat: float, version: int = 0) -> None:
+        """A position off the globe is left out, so its ways report a gap."""
+        if -180 <= lon <= 180 and -90 <= lat <= 90:
+            x, y = round(lon * _STEPS_PER_DEGREE), round(lat * _STEPS_PER_DEGREE)
+            self._node_columns.extend((node, version, x, y))
+
+    def add_unnumbered_point(self, lon: float, lat: float) -> int:
+        """Overpass can give geometry without node ids. Equal positions get the same made-up id."""
+        x, y = round((lon + 180) * _STEPS_PER_DEGREE), round((lat + 90) * _STEPS_PER_DEGREE)
+        node = -(x << 31 | y)
+        self.add_point(node, lon, lat)
+        return node
+
+    def add_node_tags(self, node: int, tags: Tags) -> None:
+        if affects_driving(tags):
+            self.node_tags[node] = tags
+
+    def add_way(self, way: int, nodes: Sequence[int], tags: Tags, version: int = 0) -> None:
+        known = self.highways.get(way)
+        if "highway" not in tags or (known and known.version > version):
+            return
+        self.highways[way] = RawWay(tuple(nodes), tags, version)
+        self._roads += known is None and is_road(tags)
+        if self._roads > limits.MAX_STREETS:
+            raise InputError("map.too_many_streets", limit=limits.MAX_STREETS)
+
+    def add_relation(
+        self, relation: int, members: Sequence[Member], tags: Tags, version: int = 0
+    ) -> None:
+        known = self.restrictions.get(relation)
+        if tags.get("type", "").startswith("restriction") and not (
+            known and known.version > version
+        ):
+            self.restrictions[relation] = Relation(tuple(members), tags, version)
+
+    def wanted_nodes(self) -> set[int]:
+        """The nodes of roads, and those that can show where a restriction is."""
+        ways = [way for way in self.highways.values() if is_road(way.tags)]
+        nodes: set[int] = set()
+        for relation in self.restrictions.values():
+            for kind, ref, _ in relation.members:
+                if kind == "node":
+                    nodes.add(ref)
+                elif kind == "way" and ref in self.highways:
+                    ways.append(self.highways[ref])
+        return nodes.union(*(way.nodes for way in ways))
+
+    def locate(self, nodes: Collection[int]) -> dict[int, Point]:
+        """The positions of those of `nodes` that the file holds, by ascending id."""
+        rows = np.frombuffer(self._node_columns, dtype=np.int64).reshape(-1, 4)
+        rows = rows[np.isin(rows[:, 0], np.fromiter(nodes, np.int64, len(nodes)))]
+        rows = rows[np.lexsort(rows.T[::-1])]
+        lons, lats = (rows[:, 2:].T / _STEPS_PER_DEGREE).tolist()
+        return dict(zip(rows[:, 0].tolist(), zip(lons, lats, strict=True), strict=True))

@@ -1,0 +1,80 @@
+"""Reads any OSM file that a planner brings. The format is told by content, never by name."""
+
+from collections.abc import Mapping
+from itertools import groupby
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from pipeline.errors import InputError
+from pipeline.inputs import limits
+from pipeline.messages import Notice
+from pipeline.osm.classes import STREET_CLASSES, is_road
+from pipeline.osm.elements import Elements, Point, RawWay
+from pipeline.osm.json_file import read_json
+from pipeline.osm.model import OsmMap, TurnRule, Way
+from pipeline.osm.pbf_file import read_pbf
+from pipeline.osm.restrictions import resolve_restrictions
+from pipeline.osm.unpack import unpack
+from pipeline.osm.xml_file import read_xml
+
+_READERS = {"xml": read_xml, "json": read_json, "pbf": read_pbf}
+
+
+def read_map(path: Path) -> OsmMap:
+    """The roads of an OSM file. Raises InputError, with the cause, where there are none to read."""
+    limits.check_file(path, limits.MAX_UPLOAD_BYTES)
+    with TemporaryDirectory(prefix="sweepplan-") as scratch:
+        plain, found = unpack(path, Path(scratch))
+        elements = _READERS[found](plain)
+    return _assemble(elements)
+
+
+def _assemble(elements: Elements) -> OsmMap:
+    try:
+        located = elements.locate(elements.wanted_nodes())
+    except OverflowError as error:
+        raise InputError("map.damaged") from error
+    roads = {number: way for number, way in elements.highways.items() if is_road(way.tags)}
+    ways: list[Way] = []
+    gaps: list[Notice] = []
+    for number, road in sorted(roads.items()):
+        parts, problems = _split_at_gaps(number, road, located)
+        ways += parts
+        gaps += problems
+    if not any(way.tags["highway"] in STREET_CLASSES for way in ways):
+        raise InputError("map.no_nodes" if gaps and not located else "map.no_streets")
+    points = {node: located[node] for node in sorted({n for way in ways for n in way.nodes})}
+    rules, broken = resolve_restrictions(elements.restrictions, elements.highways, located)
+    return OsmMap(
+        points=points,
+        node_tags={
+            node: tags for node, tags in sorted(elements.node_tags.items()) if node in points
+        },
+        ways=tuple(ways),
+        turn_rules=tuple(rule for rule in rules if _can_apply(rule, points)),
+        problems=(*gaps, *broken),
+    )
+
+
+def _split_at_gaps(
+    number: int, road: RawWay, located: Mapping[int, Point]
+) -> tuple[list[Way], list[Notice]]:
+    """The stretches whose nodes the file holds, and a problem for each run of missing ones."""
+    parts, gaps, offset = [], [], 0
+    for present, group in groupby(road.nodes, key=located.__contains__):
+        run = list(group)
+        if present:
+            nodes = tuple(node for node, _ in groupby(run))
+            if len(nodes) > 1:
+                parts.append(Way(number, nodes, road.tags, offset))
+        else:
+            beside = road.nodes[offset - 1 : offset] or road.nodes[len(run) : len(run) + 1]
+            location = located[beside[0]] if beside else None
+            gaps.append(Notice("map.gap", {"count": len(run)}, location, f"way/{number}"))
+        offset += len(run)
+    return parts, gaps
+
+
+def _can_apply(rule: TurnRule, points: Mapping[int, Point]) -> bool:
+    """An `only_` rule that leads off the roads, say into a driveway, still bans the other turns."""
+    return all(node in points for node in (rule.path[:2] if rule.only else rule.path))
