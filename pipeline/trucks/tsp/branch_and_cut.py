@@ -26,8 +26,8 @@ class Budget:
 
 
 BUDGETS: dict[Effort, Budget] = {
-    "quick": Budget(kicks=400, root_solves=40, branch_solves=30),
-    "normal": Budget(kicks=2_000, root_solves=150, branch_solves=300),
+    "quick": Budget(kicks=400, root_solves=40, branch_solves=10),
+    "normal": Budget(kicks=3_000, root_solves=150, branch_solves=100),
     "thorough": Budget(kicks=20_000, root_solves=1_000, branch_solves=6_000),
 }
 _LARGEST_LP_COST = 1e6

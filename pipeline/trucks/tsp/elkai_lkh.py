@@ -1,6 +1,6 @@
 """Stands in for the LKH program with the copy inside elkai: `python elkai_lkh.py FILE.par`.
 
-It runs as its own process because LKH holds global state and exits on errors.
+It runs as its own process so that it can be stopped, and because LKH exits on errors.
 """
 
 import sys

@@ -1,15 +1,33 @@
-"""Iterated local search with moves that never reverse a stretch, as asymmetric costs need."""
+"""Iterated 3-opt. A move that reverses a stretch pays what the stretch costs backwards."""
 
 import random
 from collections.abc import Iterable
+from itertools import accumulate, pairwise
+from typing import TypeAlias
 
 import numpy as np
 
 from pipeline.trucks.tsp.tour import Floats, Ints, is_past, tour_length
 
-_NEIGHBOURS = 6
-_LONGEST_KICKED_STRETCH = 12
+_NEIGHBOURS = 5
+_LONGEST_KICKED_STRETCH = 15
 _KICKS_PER_WALK = 30
+
+_Move: TypeAlias = tuple[int, int, int, str]
+"""Gain, i, j and a pattern. Counted from a stop, stretch A is 1..i and B is i..j; the pattern
+gives their new order, in lower case where one is reversed."""
+
+
+class _Cycle:
+    """A tour with each stop's position, and running sums of the extra cost of going backwards."""
+
+    def __init__(self, order: list[int], rows: list[list[int]]) -> None:
+        self.order = order
+        self.position = [0] * len(order)
+        for index, stop in enumerate(order):
+            self.position[stop] = index
+        extra = [rows[b][a] - rows[a][b] for a, b in pairwise([*order, order[0]])]
+        self.backwards = list(accumulate(extra * 2, initial=0))
 
 
 class LocalSearch:
@@ -34,10 +52,10 @@ class LocalSearch:
 
     def improve(self, order: list[int], kicks: int = 0, deadline: float | None = None) -> None:
         """Descend from `order`, then kick it and descend again, `kicks` times."""
-        order, gain = self._descend(order, order)
+        order, _ = self._descend(order, order)
         length = tour_length(self._matrix, order)
         self._keep(order, length)
-        for kick in range(kicks if len(order) >= 8 else 0):
+        for kick in range(1, kicks + 1 if len(order) >= 8 else 0):
             if is_past(deadline):
                 return
             kicked, cost, touched = self._kick(order)
@@ -68,47 +86,66 @@ class LocalSearch:
         return order[j:k] + order[i:j] + order[:i] + order[k:], added - removed, tails
 
     def _descend(self, order: list[int], active: Iterable[int]) -> tuple[list[int], int]:
-        """Swap neighbouring stretches (3-opt without reversal) until no active stop gains."""
-        waiting, total = list(active), 0
-        position = _positions(order)
+        """Make the best move from each active stop, until none gains. Also returns the gain."""
+        waiting, total = dict.fromkeys(active), 0
+        cycle = _Cycle(order, self._rows)
         while waiting:
-            a = waiting.pop()
-            gain, i, j = self._best_swap(order, position, a)
+            a, _ = waiting.popitem()
+            gain, i, j, pattern = self._best_move(cycle, a)
             if gain:
-                order = order[position[a] :] + order[: position[a]]
-                waiting += (order[i - 1], order[j - 1], a)
-                order = [a, *order[i:j], *order[1:i], *order[j:]]
-                position = _positions(order)
+                order = order[cycle.position[a] :] + order[: cycle.position[a]]
+                waiting |= dict.fromkeys((order[i - 1], order[j - 1], order[1], a))
+                stretches = {"A": order[1:i], "B": order[i:j]}
+                stretches |= {"a": stretches["A"][::-1], "b": stretches["B"][::-1]}
+                order = [a, *stretches[pattern[0]], *stretches[pattern[1]], *order[j:]]
+                cycle = _Cycle(order, self._rows)
                 total += gain
         return order, total
 
-    def _best_swap(self, order: list[int], position: list[int], a: int) -> tuple[int, int, int]:
-        """The best gain from swapping the stretches 1..i and i..j, counted from stop `a`."""
-        rows, size, origin = self._rows, len(order), position[a]
+    def _best_move(self, cycle: _Cycle, a: int) -> _Move:
+        """Stretch A runs from `after_a` to `b`, and stretch B from `after_b` to `c`."""
+        rows, neighbours = self._rows, self._neighbours
+        order, position, backwards = cycle.order, cycle.position, cycle.backwards
+        size, origin = len(order), position[a]
         after_a = order[origin + 1 - size]
-        best = (0, 0, 0)
-        for after_b in self._neighbours[a]:
-            first_gain = rows[a][after_a] - rows[a][after_b]
+        best: _Move = (0, 0, 0, "AB")
+        for near in neighbours[a]:
+            first_gain = rows[a][after_a] - rows[a][near]
             if first_gain <= 0:
                 break
-            i = (position[after_b] - origin) % size
-            b = order[position[after_b] - 1]
-            first_gain += rows[b][after_b]
-            for after_c in self._neighbours[b]:
-                gain = first_gain - rows[b][after_c]
+            i = (position[near] - origin) % size
+            b = order[position[near] - 1]
+            opened = first_gain + rows[b][near]
+            reversed_a = opened - backwards[origin + i - 1] + backwards[origin + 1]
+            for last, other, so_far, pattern in (
+                (b, after_a, opened, "BA"),
+                (after_a, b, reversed_a, "Ba"),
+            ):
+                for after_c in neighbours[last]:
+                    gain = so_far - rows[last][after_c]
+                    if gain <= 0:
+                        break
+                    j = (position[after_c] - origin) % size or size
+                    if j > i:
+                        c = order[position[after_c] - 1]
+                        gain += rows[c][after_c] - rows[c][other]
+                        if gain > best[0]:
+                            best = (gain, i, j, pattern)
+
+            after_b = order[position[near] + 1 - size]
+            opened = first_gain + rows[near][after_b]
+            opened -= backwards[origin + i] - backwards[origin + 1]
+            if opened - rows[after_a][after_b] > best[0]:
+                best = (opened - rows[after_a][after_b], i + 1, i + 1, "aB")
+            for c in neighbours[after_a]:
+                gain = opened - rows[after_a][c]
                 if gain <= 0:
                     break
-                j = (position[after_c] - origin) % size or size
+                j = (position[c] - origin) % size
                 if j > i:
-                    c = order[position[after_c] - 1]
-                    gain += rows[c][after_c] - rows[c][after_a]
+                    after_c = order[position[c] + 1 - size]
+                    gain += rows[c][after_c] - rows[after_b][after_c]
+                    gain -= backwards[origin + j] - backwards[origin + i + 1]
                     if gain > best[0]:
-                        best = (gain, i, j)
+                        best = (gain, i + 1, j + 1, "ab")
         return best
-
-
-def _positions(order: list[int]) -> list[int]:
-    position = [0] * len(order)
-    for index, stop in enumerate(order):
-        position[stop] = index
-    return position
