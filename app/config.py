@@ -50,6 +50,10 @@ class Config(BaseSettings):
         return given
 
     @property
+    def embedded_database(self) -> Path:
+        return self.data_dir.expanduser() / "sweepplan.db"
+
+    @property
     def most_jobs_per_plan(self) -> int:
         # Every job reads the map again, which pays only where other machines can share the work.
         return self.jobs_per_plan or (16 if self.database_url else 1)

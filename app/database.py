@@ -29,8 +29,8 @@ _POSTGRES_TIMEOUTS = {
 def database_url(config: Config) -> URL:
     if config.database_url is None:
         # The folder holds password hashes, so it is its owner's alone.
-        config.data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
-        return URL.create("sqlite", database=str(config.data_dir / "sweepplan.db"))
+        config.embedded_database.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        return URL.create("sqlite", database=str(config.embedded_database))
     try:
         url = make_url(config.database_url)
     except (ArgumentError, ValueError) as error:

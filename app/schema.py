@@ -28,10 +28,12 @@ def current_revision(connection: Connection) -> str | None:
     return MigrationContext.configure(connection).get_current_revision()
 
 
-def require_known(revision: str | None) -> None:
-    scripts = ScriptDirectory.from_config(alembic_config()).walk_revisions()
+def upgrade(connection: Connection) -> None:
+    config, revision = alembic_config(connection), current_revision(connection)
+    scripts = ScriptDirectory.from_config(config).walk_revisions()
     if revision is not None and revision not in {script.revision for script in scripts}:
         raise InputError("operator.newer_database", revision=revision)
+    command.upgrade(config, "head")
 
 
 # SQLite does not wait for a busy database while it switches journals.
@@ -70,8 +72,7 @@ def schema_transaction(database: Database) -> Iterator[Connection]:
 
 def migrate(database: Database) -> None:
     with schema_transaction(database) as connection:
-        require_known(current_revision(connection))
-        command.upgrade(alembic_config(connection), "head")
+        upgrade(connection)
         database.queue.create_tables()
 
 

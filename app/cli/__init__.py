@@ -3,11 +3,14 @@
 Subcommands import what they need when they run, so `--help` is quick and `plan` loads no web stack.
 """
 
+import io
+import signal
 import sys
+from typing import Annotated
 
 import typer
 
-from app.cli import serve, tokens, worker
+from app.cli import database, maps, plan, report, serve, tokens, users, worker, zones
 from app.cli.output import explain, tell
 
 cli = typer.Typer(
@@ -15,15 +18,44 @@ cli = typer.Typer(
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
+    rich_markup_mode=None,
 )
+cli.command()(plan.plan)
+cli.command()(report.report)
+cli.command()(zones.zones)
+cli.command()(maps.sample)
+cli.command()(maps.fetch)
 cli.command()(serve.serve)
 cli.command()(worker.worker)
 cli.command()(tokens.token)
+cli.command()(database.migrate)
+cli.command()(database.backup)
+cli.command()(database.restore)
+cli.add_typer(users.group)
+cli.add_typer(tokens.group)
 
 
-def main() -> None:
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"sweepplan {version('sweepplan')}")
+        raise typer.Exit
+
+
+@cli.callback()
+def _options(
+    _version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+def run(arguments: list[str] | None = None) -> None:
+    """Always ends in SystemExit, unless there is a bug."""
     try:
-        cli(prog_name="sweepplan")
+        cli(arguments, prog_name="sweepplan")
     except Exception as error:
         explanation = explain(error)
         if explanation is None:
@@ -31,3 +63,11 @@ def main() -> None:
         exit_code, message = explanation
         tell(message)
         sys.exit(exit_code)
+
+
+def main() -> None:
+    # Stopping like Ctrl-C removes drafts, ends the solvers and hands jobs back.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # A legacy code page lacks some street's letters.
+    run()

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from pipeline.errors import CheckError, SweepplanError
+from pipeline.errors import CheckError, InputError, SweepplanError
 from pipeline.messages import Language, Value, say
 
 
@@ -23,6 +23,10 @@ def words(code: str, /, **values: Value) -> str:
 def printable(text: str) -> str:
     """Names come from strangers' files, and control characters would command the terminal."""
     return "".join(letter if letter.isprintable() or letter == "\n" else " " for letter in text)
+
+
+def show(*columns: str) -> None:
+    print(*map(printable, columns), sep="\t")
 
 
 def tell(message: str) -> None:
@@ -43,6 +47,8 @@ def explain(error: Exception) -> tuple[int, str] | None:
 def replacing(path: Path) -> Iterator[Path]:
     """Yield a draft to write. It takes the file's place only once it is whole and on disk."""
     target = path.resolve()
+    if target.exists() and not target.is_file():
+        raise InputError("cli.not_a_file", path=str(path))
     target.parent.mkdir(parents=True, exist_ok=True)
     draft = target.with_name(f".{target.name}.{os.getpid()}.part")
     try:
@@ -51,7 +57,8 @@ def replacing(path: Path) -> Iterator[Path]:
             os.fsync(written.fileno())
         draft.replace(target)
     except OSError as error:
-        error.filename = str(path)
+        if error.filename in (None, str(draft)):
+            error.filename = str(path)
         raise
     finally:
         draft.unlink(missing_ok=True)

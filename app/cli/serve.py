@@ -1,6 +1,7 @@
 """`sweepplan serve`."""
 
 import socket
+from contextlib import suppress
 from typing import Annotated
 
 import typer
@@ -39,7 +40,8 @@ def serve(
             timeout_keep_alive=75,
             timeout_graceful_shutdown=5,
         )
-        uvicorn.Server(settings).run([listener])
+        with suppress(KeyboardInterrupt):  # Uvicorn raises the signal again once it has stopped.
+            uvicorn.Server(settings).run([listener])
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -1,26 +1,33 @@
 """`sweepplan worker`."""
 
 import logging
-import signal
 import time
 from contextlib import suppress
+from pathlib import Path
+from typing import Annotated
+
+import typer
 
 from app.cli.connection import connected
 
 logger = logging.getLogger(__name__)
 
 
-def worker() -> None:
+def worker(
+    alive_file: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Touched every few seconds while the database answers."),
+    ] = None,
+) -> None:
     """Run jobs from the shared database until stopped."""
     from app.jobs.worker import Worker
     from app.logs import configure_logging
 
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
     with connected() as (config, database):
         configure_logging(config)
         # 0 keeps jobs out of `serve`; a worker that shares its environment still has to work.
         config = config.model_copy(update={"workers": config.workers or 1})
-        with suppress(KeyboardInterrupt), Worker(database, config):
+        with suppress(KeyboardInterrupt), Worker(database, config, alive_file):
             logger.info("worker started", extra={"workers": config.workers})
             while True:
                 time.sleep(60)

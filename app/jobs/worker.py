@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from threading import Event, Thread
 from typing import Self
 
@@ -20,8 +21,8 @@ _SWEEP_SECONDS = 2
 class Worker:
     """Runs `config.workers` plans at a time, and reads one map beside them."""
 
-    def __init__(self, database: Database, config: Config) -> None:
-        self._database, self._config = database, config
+    def __init__(self, database: Database, config: Config, alive_file: Path | None = None) -> None:
+        self._database, self._config, self._alive_file = database, config, alive_file
         self._stopping = Event()
         lanes: list[Lane] = ["maps"]
         lanes += ["plans"] * config.workers
@@ -64,3 +65,5 @@ class Worker:
         if not self._stopping.wait(_SWEEP_SECONDS):
             leases.requeue_expired(self._database)
             leases.announce_forgotten(self._database)
+            if self._alive_file:
+                self._alive_file.touch()

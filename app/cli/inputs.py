@@ -1,0 +1,52 @@
+"""The map and settings options that several commands share."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, TypeAlias
+
+import typer
+
+if TYPE_CHECKING:
+    from pipeline.settings import Settings
+
+MapFile: TypeAlias = Annotated[
+    Path,
+    typer.Argument(metavar="MAP", help="OSM XML, PBF or Overpass JSON; plain, gzip, bzip2 or zip."),
+]
+SettingsFile: TypeAlias = Annotated[
+    Path | None, typer.Option("--settings", metavar="FILE.toml", help="What differs from defaults.")
+]
+TableFiles: TypeAlias = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--table",
+        metavar="FILE",
+        help="CSV or XLSX of streets with their service, frequency or effort. Repeatable.",
+    ),
+]
+
+
+def gather_settings(
+    settings_file: Path | None,
+    tables: Sequence[Path] | None = None,
+    roster: Path | None = None,
+    time_limit: float | None = None,
+) -> "Settings":
+    """The settings file, with rules and people from tables added after its own."""
+    from pipeline.inputs.settings_file import parse_settings, read_settings
+    from pipeline.settings import Settings
+
+    settings = read_settings(settings_file) if settings_file else Settings()
+    if not (tables or roster or time_limit is not None):
+        return settings
+    from pipeline.inputs.tables import read_roster, read_rules
+
+    rules = [*settings.rules, *(rule for table in tables or () for rule in read_rules(table))]
+    people = [*settings.roster, *(read_roster(roster) if roster else ())]
+    merged = settings.model_dump(mode="json", exclude_unset=True)
+    merged["rules"] = [rule.model_dump(mode="json") for rule in rules]
+    merged["roster"] = [person.model_dump(mode="json") for person in people]
+    if time_limit is not None:
+        merged.setdefault("solver", {})["time_limit_seconds"] = time_limit
+    # Checked as a whole: a roster may name a base that the settings lack.
+    return parse_settings(merged)

@@ -1,0 +1,81 @@
+"""`sweepplan plan`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from app.cli.files import require_writable, write_files
+from app.cli.inputs import MapFile, SettingsFile, TableFiles, gather_settings
+from app.cli.output import language, show, tell, words
+from app.cli.progress import shown_progress
+
+if TYPE_CHECKING:
+    from pipeline.plan import Plan
+
+_WARNINGS_SHOWN = 10
+
+
+def plan(
+    map_file: MapFile,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Gets plan.geojson and map.html.")],
+    settings_file: SettingsFile = None,
+    zones_file: Annotated[
+        Path | None,
+        typer.Option(
+            "--zones",
+            metavar="FILE",
+            help="Named polygons: GeoJSON, GeoPackage, KML or a zipped shapefile.",
+        ),
+    ] = None,
+    tables: TableFiles = None,
+    roster: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="CSV or XLSX of sweepers, with pace, base and zone."),
+    ] = None,
+    effort: Annotated[
+        Literal["quick", "normal", "thorough"], typer.Option(help="How long to search.")
+    ] = "normal",
+    seed: Annotated[
+        int, typer.Option(min=0, max=2**31 - 1, help="The same seed gives the same plan.")
+    ] = 0,
+    time_limit: Annotated[
+        float | None,
+        typer.Option(metavar="SECONDS", help="Stop searching then, and keep the best valid plan."),
+    ] = None,
+) -> None:
+    """Plan a map: beats, walks, piles, and truck and machine routes."""
+    from app.planning import read_town, with_notices
+    from pipeline.inputs.zones import read_zones
+    from pipeline.request import PlanRequest
+
+    require_writable(out)
+    settings = gather_settings(settings_file, tables, roster, time_limit)
+    zones, notices = read_zones(zones_file) if zones_file else ((), ())
+    with shown_progress() as progress:
+        town = read_town(map_file, settings)
+        # Imported last, so that a bad file is refused before the solvers load.
+        from pipeline.planner import make_plan
+
+        request = PlanRequest(settings, zones, effort, seed)
+        result = with_notices(make_plan(town, request, progress), notices)
+    _write(result, out, title=map_file.name)
+    _describe(result, out)
+
+
+def _write(result: "Plan", out: Path, title: str) -> None:
+    from pipeline.export.formats import export
+    from pipeline.export.geojson import write_plan
+
+    page = export(result, "html", language=language(), title=title)
+    write_files({out / "plan.geojson": write_plan(result), out / "map.html": page})
+
+
+def _describe(result: "Plan", out: Path) -> None:
+    for notice in result.notices[:_WARNINGS_SHOWN]:
+        tell(words("cli.warning", text=notice.text(language())))
+    if len(result.notices) > _WARNINGS_SHOWN:
+        tell(words("cli.more_warnings", count=len(result.notices) - _WARNINGS_SHOWN))
+    show(words("cli.plan_summary", **result.summary.model_dump(exclude={"zones"})))
+    show(words("cli.wrote", path=str(out / "plan.geojson")))
+    show(words("cli.wrote", path=str(out / "map.html")))

@@ -1,0 +1,47 @@
+"""`sweepplan report`."""
+
+import json
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from app.cli.inputs import MapFile, SettingsFile, TableFiles, gather_settings
+from app.cli.output import language, show, words
+
+if TYPE_CHECKING:
+    from pipeline.report import MapReport
+
+
+def report(
+    map_file: MapFile,
+    settings_file: SettingsFile = None,
+    tables: TableFiles = None,
+    as_json: Annotated[bool, typer.Option("--json", help="As the REST API gives it.")] = False,
+) -> None:
+    """List what a map holds and what is wrong with it, without planning it."""
+    from app.planning import read_town
+    from pipeline.report import report_map
+
+    found = report_map(read_town(map_file, gather_settings(settings_file, tables)))
+    if as_json:
+        problems = [
+            {"code": p.code, "text": p.text(language()), "location": p.location, "osm": p.osm}
+            for p in found.problems
+        ]
+        print(json.dumps(found.model_dump(mode="json") | {"problems": problems}, indent=2))
+    else:
+        show("\n".join(_lines(found)))
+
+
+def _lines(found: "MapReport") -> Iterator[str]:
+    for service, km in found.km_by_service.items():
+        yield f"{km:9.2f} km  {words(f'cli.service_{service}')}"
+    for reason, km in sorted(found.km_by_reason.items(), key=lambda entry: -entry[1]):
+        yield f"{km:9.2f} km    {words(f'reason.{reason}')}"
+    yield words("cli.report_counts", blocks=found.blocks, medians=found.medians)
+    yield words("cli.report_problems", count=len(found.problems))
+    for problem in found.problems:
+        # Latitude first, which is what the search box of a web map takes.
+        place = problem.location and f"{problem.location[1]:.6f},{problem.location[0]:.6f}"
+        yield "  " + "  ".join(filter(None, (problem.osm, place, problem.text(language()))))
