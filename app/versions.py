@@ -10,11 +10,10 @@ from sqlalchemy.orm import Session
 from app.jobs.ledger import add_job
 from app.jobs.plans import PLAN, REPLAN
 from app.models import MapRow, PlanRow
-from app.models.base import new_id
+from app.models.base import UNFINISHED, new_id
 from app.models.plans import Origin
 from app.packing import PackedPlan
 from pipeline.messages import Notice
-from pipeline.plan import Plan
 from pipeline.request import PlanRequest
 
 
@@ -55,10 +54,9 @@ def start_replan(
 
 
 def save_version(
-    session: Session, parent: PlanRow, plan: Plan, *, actor: str, origin: Origin = "edit"
+    session: Session, parent: PlanRow, packed: PackedPlan, *, actor: str, origin: Origin
 ) -> PlanRow:
     """Store an edited plan as the next version, ready at once."""
-    packed = PackedPlan.of(plan)
     row = _next_version(session, parent, origin, actor)
     row.stored_request = parent.stored_request
     row.store(packed)
@@ -67,7 +65,18 @@ def save_version(
     return row
 
 
-def lock_lineage(session: Session, lineage_id: str) -> None:
+def latest_version(session: Session, lineage_id: str) -> PlanRow | None:
+    """The newest version that is ready or may yet be. None can be added until the commit."""
+    _lock_lineage(session, lineage_id)
+    return session.scalar(
+        select(PlanRow)
+        .where(PlanRow.lineage_id == lineage_id, PlanRow.status.in_(("ready", *UNFINISHED)))
+        .order_by(PlanRow.version.desc())
+        .limit(1)
+    )
+
+
+def _lock_lineage(session: Session, lineage_id: str) -> None:
     """Make others who would add a version wait until this transaction ends."""
     first = select(func.min(PlanRow.version)).where(PlanRow.lineage_id == lineage_id)
     session.execute(
@@ -79,7 +88,7 @@ def lock_lineage(session: Session, lineage_id: str) -> None:
 
 
 def _next_version(session: Session, parent: PlanRow, origin: Origin, actor: str) -> PlanRow:
-    lock_lineage(session, parent.lineage_id)
+    _lock_lineage(session, parent.lineage_id)
     last = session.scalar(
         select(func.max(PlanRow.version)).where(PlanRow.lineage_id == parent.lineage_id)
     )

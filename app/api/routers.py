@@ -4,6 +4,7 @@ from fastapi import APIRouter
 
 from app.api import (
     audit,
+    drafts,
     features,
     health,
     imports,
@@ -14,6 +15,7 @@ from app.api import (
     settings,
     tokens,
     users,
+    views,
 )
 
 API: list[APIRouter] = [
@@ -23,6 +25,8 @@ API: list[APIRouter] = [
     settings.router,
     plans.router,
     features.router,
+    views.router,
+    drafts.router,
     users.router,
     tokens.router,
     audit.router,

@@ -3,6 +3,7 @@
 from app.models.accounts import SignInAttempt, Token, User
 from app.models.audit import AuditEntry
 from app.models.base import Base
+from app.models.drafts import Draft
 from app.models.idempotency import IdempotencyRecord
 from app.models.jobs import Job
 from app.models.maps import MapChunk, MapRow
@@ -11,6 +12,7 @@ from app.models.plans import PlanRow
 __all__ = [
     "AuditEntry",
     "Base",
+    "Draft",
     "IdempotencyRecord",
     "Job",
     "MapChunk",

@@ -71,14 +71,17 @@ class Layer:
         self.geometries = np.asarray(geometries, dtype=object)
         self.properties = properties
         self._bounds = shapely.bounds(self.geometries)
-        self._from_zoom = np.asarray(from_zoom or [0] * len(properties))
+        self._from_zoom = np.asarray(from_zoom or [0] * len(self.geometries))
 
-    def view(self, box: Box | None, zoom: int) -> Json:
-        """The features whose bounding boxes touch `box`, whole."""
+    def within(self, box: Box | None, zoom: int = FULL_DETAIL_ZOOM) -> Any:
+        """The indexes of the features whose bounding boxes touch `box`."""
         shown = self._from_zoom <= zoom
         if box is not None:
             west, south, east, north = self._bounds.T
             shown &= (east >= box[0]) & (north >= box[1]) & (west <= box[2]) & (south <= box[3])
-        chosen = np.flatnonzero(shown)
+        return np.flatnonzero(shown)
+
+    def view(self, box: Box | None, zoom: int) -> Json:
+        chosen = self.within(box, zoom)
         geometries = simplified(self.geometries[chosen], zoom)
         return collection(features(geometries, (self.properties[index] for index in chosen)))

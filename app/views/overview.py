@@ -33,7 +33,7 @@ def _route(route: Route) -> Json:
     )
 
 
-def pack_overview(plan: Plan) -> bytes:
+def overview(plan: Plan) -> Json:
     colours = beat_colours(plan.beats)
     areas = [area_of(beat.shape) for beat in plan.beats]
     lines = lines_of([route.line for route in plan.routes])
@@ -44,7 +44,7 @@ def pack_overview(plan: Plan) -> bytes:
         *features(simplified(lines, _ZOOM), map(_route, plan.routes)),
     ]
     worked = areas or list(lines) or list(lines_of([kerb.line for kerb in plan.kerbs]))
-    return pack(
+    return (
         collection(members)
         | ({"bbox": shapely.total_bounds(worked).tolist()} if worked else {})
         | {
@@ -52,3 +52,7 @@ def pack_overview(plan: Plan) -> bytes:
             "settings": plan.settings.model_dump(mode="json", exclude={"rules", "roster"}),
         }
     )
+
+
+def pack_overview(plan: Plan) -> bytes:
+    return pack(overview(plan))

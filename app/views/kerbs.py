@@ -1,0 +1,94 @@
+"""A map's kerbs as a planner's rules would leave them, without building the town again."""
+
+from threading import Lock
+
+import numpy as np
+import shapely
+from cachetools import LRUCache, cachedmethod
+
+from app.views.layer import Box, Layer, features, lines_of, simplified
+from pipeline.errors import InputError
+from pipeline.export.geojson import Json
+from pipeline.messages import Notice
+from pipeline.plan import Zone
+from pipeline.settings import Frequency, Rule, Settings
+from pipeline.streets.kerbs import Duty
+from pipeline.streets.local_knowledge import LocalKnowledge
+from pipeline.streets.town import Town
+
+
+class Kerbs:
+    def __init__(self, town: Town) -> None:
+        """`town` was built with no rules."""
+        self._town, self._network = town, town.network
+        self._knowledge = LocalKnowledge(town.network)
+        self._edges = Layer(lines_of([edge.line for edge in town.network.edges]), ())
+        self._ruled: LRUCache[object, tuple[list[Duty], list[Notice]]] = LRUCache(maxsize=4)
+        self._lock = Lock()
+
+    @cachedmethod(lambda self: self._ruled, lock=lambda self: self._lock)
+    def _under(self, rules: tuple[Rule, ...]) -> tuple[list[Duty], list[Notice]]:
+        return self._knowledge.apply_rules(self._town.duties, rules)
+
+    def kilometres(self, settings: Settings) -> dict[str, float]:
+        """Over the whole map, by service."""
+        metres = {"manual": 0.0, "machine": 0.0, "none": 0.0}
+        for arc, duty in enumerate(self._under(settings.rules)[0]):
+            metres[duty.service] += self._network.metres(arc)
+        return {service: round(total / 1000, 2) for service, total in metres.items()}
+
+    def closed_streets(self, settings: Settings) -> tuple[list[Json], list[Notice]]:
+        """The lines shut to vehicles, and what is amiss with the rules, closures and turns."""
+        notices, closed = list(self._under(settings.rules)[1]), set[int]()
+        for closure in settings.closures:
+            try:
+                closed |= self._knowledge.closed_edges([closure])
+            except InputError as error:
+                notices.append(error.notice)
+        try:
+            self._knowledge.banned_paths(settings.banned_turns)
+        except InputError as error:
+            notices.append(error.notice)
+        return [shapely.geometry.mapping(self._edges.geometries[e]) for e in closed], notices
+
+    def count(self, box: Box | None) -> int:
+        return 2 * len(self._edges.within(box))
+
+    def view(
+        self, settings: Settings, zones: tuple[Zone, ...], box: Box | None, zoom: int
+    ) -> list[Json]:
+        edges = self._edges.within(box)
+        arcs = [2 * edge + side for edge in edges.tolist() for side in (0, 1)]
+        lines = simplified(self._edges.geometries[edges], zoom)
+        duties = self._under(settings.rules)[0]
+        usual = self._usual_frequencies(settings, zones, arcs)
+        return features(
+            (line for line in lines for _side in (0, 1)),
+            (self._properties(arc, duties[arc], usual[i]) for i, arc in enumerate(arcs)),
+        )
+
+    def _usual_frequencies(
+        self, settings: Settings, zones: tuple[Zone, ...], arcs: list[int]
+    ) -> list[Frequency]:
+        usual = [settings.frequencies.default] * len(arcs)
+        for zone in zones:
+            if "frequencies" in settings.zones.get(zone.name, {}):
+                frequency = settings.for_zone(zone.name).frequencies.default
+                area = self._network.projection.to_area(zone.shape)
+                inside = shapely.contains_xy(area, *self._network.kerb_points[arcs].T)
+                for index in np.flatnonzero(inside):
+                    usual[index] = frequency
+        return usual
+
+    def _properties(self, arc: int, duty: Duty, usual: Frequency) -> Json:
+        edge = self._network.edges[arc >> 1]
+        return {
+            "id": self._network.kerb_id(arc),
+            "side": "right" if arc & 1 else "left",
+            "street": edge.street,
+            "metres": round(edge.metres),
+            "service": duty.service,
+            "reason": duty.reason,
+            "frequency": None if duty.service == "none" else duty.frequency or usual,
+            "effort": duty.effort,
+        }
