@@ -27,7 +27,7 @@ def fold(name: str) -> str:
     return _ACCENTS.sub("", letters).translate(_PLAIN)
 
 
-def nearest(name: str, candidates: Iterable[str]) -> str | None:
+def nearest(name: str, candidates: Iterable[str], cutoff: float = 0.6) -> str | None:
     """The candidate that was most likely meant, or None where none is close."""
     wanted = fold(name)[:200]
     by_key = {fold(candidate): candidate for candidate in sorted(candidates, reverse=True)}
@@ -37,7 +37,7 @@ def nearest(name: str, candidates: Iterable[str]) -> str | None:
     words = _words(wanted)
     if longer := [key for key in by_key if words and words <= _words(key)]:
         return by_key[min(longer, key=lambda key: (len(key), key))]
-    close = get_close_matches(wanted, by_key, n=1, cutoff=0.6)
+    close = get_close_matches(wanted, by_key, n=1, cutoff=cutoff)
     return by_key[close[0]] if close else None
 
 
