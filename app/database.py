@@ -2,6 +2,8 @@
 
 import errno
 import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import UTC, datetime
 from typing import Any
 
@@ -14,6 +16,7 @@ from app.jobs.queue import JobQueue
 from pipeline.errors import InputError
 
 POOL_SIZE = 16
+LONGEST_STALL = "30s"
 _POSTGRES_DISK_FULL = "53100"
 
 # Without these, a connection whose server vanished would hang for many minutes.
@@ -42,6 +45,14 @@ def _prepare_sqlite(connection: sqlite3.Connection, _record: Any) -> None:
     connection.execute("PRAGMA foreign_keys = ON")
 
 
+def _prepare_postgres(connection: Any, _record: Any) -> None:
+    # The server's side of the same timeouts, or a machine that vanished would keep its locks.
+    connection.execute(
+        "SET tcp_keepalives_idle = 5; SET tcp_keepalives_interval = 2; SET tcp_keepalives_count = 3"
+    )
+    connection.commit()
+
+
 def _create_engine(url: URL) -> Engine:
     embedded = url.get_backend_name() == "sqlite"
     engine = create_engine(
@@ -52,8 +63,7 @@ def _create_engine(url: URL) -> Engine:
         hide_parameters=True,
         connect_args={"timeout": 30} if embedded else {},
     )
-    if embedded:
-        event.listen(engine, "connect", _prepare_sqlite)
+    event.listen(engine, "connect", _prepare_sqlite if embedded else _prepare_postgres)
     return engine
 
 
@@ -64,6 +74,15 @@ class Database:
         self.queue = JobQueue(self.url)
         self.session = sessionmaker(self.engine, expire_on_commit=False)
         event.listen(self.session, "after_commit", self.queue.announce_committed)
+
+    @contextmanager
+    def brief_transaction(self) -> Iterator[Session]:
+        """PostgreSQL ends this one if it stalls, so a frozen worker cannot keep a job locked."""
+        with self.session.begin() as session:
+            if self.engine.dialect.name == "postgresql":
+                setting = "idle_in_transaction_session_timeout"
+                session.execute(select(func.set_config(setting, LONGEST_STALL, True)))
+            yield session
 
     def close(self) -> None:
         self.queue.close()

@@ -98,7 +98,7 @@ def requeue_expired(database: Database) -> None:
     for job in expired:
         logger.warning("lease expired", extra={"job": job.id, "attempt": job.attempts})
         lease = Lease(str(job.lease), job.id, KINDS[job.kind], job.subject_id)
-        with database.session.begin() as session:
+        with database.brief_transaction() as session:
             retry(session, lease, Notice("job.worker_lost", {"tries": MAX_ATTEMPTS}))
 
 

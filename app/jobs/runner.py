@@ -55,7 +55,7 @@ class JobRunner:
             self._log(logging.INFO, "job stopped")
         except _ShuttingDown:
             self._log(logging.INFO, "job handed back")
-            with self._database.session.begin() as session:
+            with self._database.brief_transaction() as session:
                 leases.hand_back(session, self._lease)
         except SweepplanError as error:
             self._fail(error.notice)
@@ -79,7 +79,7 @@ class JobRunner:
         if self._stopping.is_set():
             raise _ShuttingDown
         try:
-            with self._database.session.begin() as session:
+            with self._database.brief_transaction() as session:
                 held = leases.renew(session, self._lease, self._config.lease_seconds, stage, done)
         except (OperationalError, InterfaceError):
             return  # Keep solving through an outage: the lease may well outlast it.
@@ -110,7 +110,7 @@ class JobRunner:
         """Wait out an outage. The lease makes it safe to repeat a commit that did go through."""
         while True:
             try:
-                with self._database.session.begin() as session:
+                with self._database.brief_transaction() as session:
                     return change(session)
             except (OperationalError, InterfaceError) as error:
                 if is_disk_full(error):

@@ -75,7 +75,8 @@ def _start(folder: Path) -> subprocess.Popen[bytes]:
             stdout=subprocess.DEVNULL,
             stderr=errors,
             env=environment,
-            start_new_session=True,
+            # Not a new session: Linux schedules those apart, which would undo the child's nice.
+            process_group=0,
         )
 
 

@@ -15,7 +15,7 @@ from app.jobs.runner import JobRunner
 
 logger = logging.getLogger(__name__)
 _POLL_SECONDS = 0.1
-_SWEEP_SECONDS = 2
+_SWEEP_SECONDS = 1.5
 
 
 class Worker:
@@ -24,6 +24,7 @@ class Worker:
     def __init__(self, database: Database, config: Config, alive_file: Path | None = None) -> None:
         self._database, self._config, self._alive_file = database, config, alive_file
         self._stopping = Event()
+        self._is_connected = True
         lanes: list[Lane] = ["maps"]
         lanes += ["plans"] * config.workers
         duties: list[Callable[[], None]] = [partial(self._take_job, lane) for lane in lanes]
@@ -55,15 +56,19 @@ class Worker:
         if job_id is None:
             self._stopping.wait(_POLL_SECONDS)
             return
-        with self._database.session.begin() as session:
+        with self._database.brief_transaction() as session:
             lease = leases.claim(session, job_id, self._config.lease_seconds)
         if lease is not None:
             JobRunner(self._database, self._config, lease, self._stopping).run()
 
     def _sweep(self) -> None:
-        # Waiting first lets live workers renew their leases after an outage.
-        if not self._stopping.wait(_SWEEP_SECONDS):
+        if self._stopping.wait(_SWEEP_SECONDS):
+            return
+        was_connected, self._is_connected = self._is_connected, False
+        leases.announce_forgotten(self._database)
+        # Skipping one turn after an outage lets live workers renew their leases first.
+        if was_connected:
             leases.requeue_expired(self._database)
-            leases.announce_forgotten(self._database)
-            if self._alive_file:
-                self._alive_file.touch()
+        self._is_connected = True
+        if self._alive_file:
+            self._alive_file.touch()

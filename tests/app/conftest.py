@@ -32,3 +32,10 @@ def api(tmp_path, database_url):
 @pytest.fixture
 def client(api):
     return api.client("planner")
+
+
+@pytest.fixture
+def embedded_api(tmp_path):
+    """Like `api`, for behaviour that does not depend on the database."""
+    with running_api(tmp_path / "data", workers=0) as running:
+        yield running

@@ -9,7 +9,9 @@ from contextlib import closing, contextmanager
 from io import BytesIO
 
 import httpx
+import psutil
 from fastapi.testclient import TestClient
+from sqlalchemy import select, update
 
 from app.accounts.tokens import issue_token
 from app.accounts.users import create_user
@@ -20,6 +22,7 @@ from app.models.base import new_id
 from app.models.maps import store_map_file
 from app.packing import PackedPlan
 from app.schema import open_database
+from app.views.streets import pack_streets
 from pipeline.request import PlanRequest
 
 PASSWORD = "a long pass phrase"
@@ -33,6 +36,22 @@ def wait_until(condition, seconds=180):
         assert time.monotonic() < deadline, f"still waiting after {seconds} s"
         time.sleep(0.05)
     return value
+
+
+def is_running(pid):
+    try:
+        return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+def refusal(response):
+    """The status and code of a problem document."""
+    assert response.headers["content-type"] == "application/problem+json", response.text
+    problem = response.json()
+    assert problem["status"] == response.status_code
+    assert problem["detail"]
+    return response.status_code, problem["code"]
 
 
 def finished(client, path):
@@ -86,6 +105,7 @@ class Site:
         """Store a finished Plan and its map without running a job. Returns the plan's id."""
         with self.database.session.begin() as session:
             town = MapRow(name=name, source="upload", created_by="test", status="ready")
+            town.streets = pack_streets(plan.kerbs)
             session.add(town)
             store_map_file(session, town, BytesIO(osm))
             plan_id = new_id()
@@ -94,6 +114,14 @@ class Site:
             row.store(PackedPlan.of(plan))
             session.add(row)
         return plan_id
+
+    def rows(self, model):
+        with self.database.session() as session:
+            return session.scalars(select(model)).all()
+
+    def change_all(self, model, **values):
+        with self.database.session.begin() as session:
+            session.execute(update(model).values(**values))
 
     def close(self):
         self.database.close()
@@ -111,6 +139,13 @@ class Api(Site):
         """A client with a new token of this role; with None, one that has no credentials."""
         client = TestClient(self.app, headers=self.authorization(role))
         client.portal = self.portal  # one event loop for all, as in a real server
+        return client
+
+    def signed_in(self, name, password=PASSWORD):
+        """A client with a browser's cookie and CSRF token."""
+        client = self.client(None)
+        answer = client.post("/api/v1/session", json={"name": name, "password": password})
+        client.headers["X-CSRF-Token"] = answer.raise_for_status().json()["csrf_token"]
         return client
 
 

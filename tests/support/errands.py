@@ -1,0 +1,47 @@
+"""Work for test jobs. Child processes import this, so it stays light."""
+
+import os
+import subprocess
+import sys
+import time
+
+from pipeline.errors import InputError
+
+
+def succeed(_folder, _progress):
+    return os.getpid()
+
+
+def refuse(_folder, _progress):
+    raise InputError("job.parent_deleted")
+
+
+def crash(folder, _progress):
+    (folder / f"try-{os.getpid()}").touch()
+    raise ZeroDivisionError
+
+
+def crash_once(folder, progress):
+    return succeed(folder, progress) if any(folder.glob("try-*")) else crash(folder, progress)
+
+
+def hoard(_folder, _progress):
+    hoarded = b"x" * 200_000_000
+    time.sleep(600)
+    return len(hoarded)
+
+
+def wait_for_release(folder, progress):
+    (folder / f"try-{os.getpid()}").touch()
+    progress("beats", 0.25)
+    while not (folder / "release").exists():
+        time.sleep(0.02)
+    return os.getpid()
+
+
+def start_solvers(folder, progress):
+    """One in this process group and one that leaves it."""
+    for apart in (False, True):
+        command = [sys.executable, "-c", "import time; time.sleep(600)"]
+        (folder / f"try-{subprocess.Popen(command, start_new_session=apart).pid}").touch()
+    return wait_for_release(folder, progress)
