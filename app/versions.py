@@ -67,7 +67,7 @@ def save_version(
 
 def latest_version(session: Session, lineage_id: str) -> PlanRow | None:
     """The newest version that is ready or may yet be. None can be added until the commit."""
-    _lock_lineage(session, lineage_id)
+    lock_lineage(session, lineage_id)
     return session.scalar(
         select(PlanRow)
         .where(PlanRow.lineage_id == lineage_id, PlanRow.status.in_(("ready", *UNFINISHED)))
@@ -76,7 +76,7 @@ def latest_version(session: Session, lineage_id: str) -> PlanRow | None:
     )
 
 
-def _lock_lineage(session: Session, lineage_id: str) -> None:
+def lock_lineage(session: Session, lineage_id: str) -> None:
     """Make others who would add a version wait until this transaction ends."""
     first = select(func.min(PlanRow.version)).where(PlanRow.lineage_id == lineage_id)
     session.execute(
@@ -88,7 +88,7 @@ def _lock_lineage(session: Session, lineage_id: str) -> None:
 
 
 def _next_version(session: Session, parent: PlanRow, origin: Origin, actor: str) -> PlanRow:
-    _lock_lineage(session, parent.lineage_id)
+    lock_lineage(session, parent.lineage_id)
     last = session.scalar(
         select(func.max(PlanRow.version)).where(PlanRow.lineage_id == parent.lineage_id)
     )

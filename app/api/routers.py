@@ -4,8 +4,14 @@ from fastapi import APIRouter
 
 from app.api import (
     audit,
+    calendar,
+    crew,
+    crew_links,
+    crew_page,
     drafts,
+    exports,
     features,
+    foreman,
     health,
     imports,
     maps,
@@ -27,6 +33,11 @@ API: list[APIRouter] = [
     features.router,
     views.router,
     drafts.router,
+    exports.router,
+    crew_links.router,
+    calendar.router,
+    foreman.router,
+    crew.router,
     users.router,
     tokens.router,
     audit.router,
@@ -34,4 +45,5 @@ API: list[APIRouter] = [
 ROOT: list[APIRouter] = [
     health.router,
     pages.router,
+    crew_page.router,
 ]

@@ -3,6 +3,7 @@
 from app.models.accounts import SignInAttempt, Token, User
 from app.models.audit import AuditEntry
 from app.models.base import Base
+from app.models.crews import CalendarRow, CrewLink, CrewReport, Tick
 from app.models.drafts import Draft
 from app.models.idempotency import IdempotencyRecord
 from app.models.jobs import Job
@@ -12,6 +13,9 @@ from app.models.plans import PlanRow
 __all__ = [
     "AuditEntry",
     "Base",
+    "CalendarRow",
+    "CrewLink",
+    "CrewReport",
     "Draft",
     "IdempotencyRecord",
     "Job",
@@ -19,6 +23,7 @@ __all__ = [
     "MapRow",
     "PlanRow",
     "SignInAttempt",
+    "Tick",
     "Token",
     "User",
 ]
