@@ -31,6 +31,7 @@ from app.api.schemas import (
     read_given_zones,
     tracked_fields,
 )
+from app.crews.publishing import open_to_crews
 from app.database import rows_changed
 from app.jobs import ledger
 from app.models import PlanRow
@@ -201,6 +202,7 @@ def publish_plan(
     """Make this the version that crews work to. Publishing it again changes nothing."""
     if _change_unpublished(session, row, published_at=utc_now(), published_by=planner.name):
         record(session, planner.name, "plan.publish", row.id, row.name)
+        open_to_crews(session, row)
     session.commit()
     return PlanPublic.of(session, row, language)
 

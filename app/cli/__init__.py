@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from app.cli import database, maps, plan, report, serve, tokens, users, worker, zones
+from app.cli import database, export, maps, plan, report, serve, tokens, users, worker, zones
 from app.cli.output import explain, tell
 
 cli = typer.Typer(
@@ -21,6 +21,7 @@ cli = typer.Typer(
     rich_markup_mode=None,
 )
 cli.command()(plan.plan)
+cli.command()(export.export)
 cli.command()(report.report)
 cli.command()(zones.zones)
 cli.command()(maps.sample)

@@ -1,7 +1,7 @@
 """Turn-by-turn directions for a truck or the sweeping machine."""
 
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -29,46 +29,52 @@ class _Stretch:
 
 
 def route_directions(route: Route, places: Places) -> tuple[Direction, ...]:
-    stretches = _join(_cut(route, places), places)
-    directions = []
+    steps = list(way_directions(route.line, route.legs, places, route.stops))
+    steps = steps or [Direction("drive", "", route.line[:1], 0)]
+    steps[0] = replace(steps[0], text=f"{_start(route, places)} {steps[0].text}".strip())
+    steps[-1] = replace(steps[-1], text=f"{steps[-1].text} {_finish(route, places)}")
+    return tuple(steps)
+
+
+def way_directions(
+    line: Line, legs: Sequence[Leg], places: Places, stops: Sequence[Stop] = ()
+) -> Iterator[Direction]:
     before: _Stretch | None = None
-    for index, stretch in enumerate(stretches):
+    for stretch in _join(_cut(line, legs, stops, places), places):
         turn = turn_between(before.line, stretch.line) if before and stretch.moves else None
         stop = stretch.stop
         sentences = [
-            _start(route, places) if index == 0 else "",
             _drive(before, stretch, turn, places) if stretch.moves else "",
             _collect(stop, places) if stop else "",
-            _finish(route, places) if index == len(stretches) - 1 else "",
         ]
-        directions.append(
-            Direction(
-                action="sweep" if stretch.kerbs else "drive",
-                text=" ".join(filter(None, sentences)),
-                line=stretch.line,
-                metres=length(stretch.line),
-                street=stretch.leg.street,
-                turn=turn,
-                side=next(iter(stretch.sides)) if len(stretch.sides) == 1 else None,
-                kerbs=stretch.kerbs,
-                pile=stop.pile if stop else None,
-                minute=stop.minute if stop else None,
-            )
+        yield Direction(
+            action="sweep" if stretch.kerbs else "drive",
+            text=" ".join(filter(None, sentences)),
+            line=stretch.line,
+            metres=length(stretch.line),
+            street=stretch.leg.street,
+            turn=turn,
+            side=next(iter(stretch.sides)) if len(stretch.sides) == 1 else None,
+            kerbs=stretch.kerbs,
+            pile=stop.pile if stop else None,
+            minute=stop.minute if stop else None,
         )
         before = stretch if stretch.moves else before
-    return tuple(directions)
 
 
-def _cut(route: Route, places: Places) -> Iterator[_Stretch]:
-    """The route cut at every leg and every stop."""
-    legs = route.legs or (Leg(0, None, route.metres),)
+def _cut(
+    way: Line, legs: Sequence[Leg], stops: Sequence[Stop], places: Places
+) -> Iterator[_Stretch]:
+    """The way cut at every leg and every stop."""
+    if not way:
+        return
+    legs = legs or (Leg(0, None, length(way)),)
     starts = [leg.vertex for leg in legs]
-    waiting = list(route.stops)
-    cuts = sorted({0, len(route.line) - 1, *starts, *(stop.vertex for stop in waiting)})
+    cuts = sorted({0, len(way) - 1, *starts, *(stop.vertex for stop in stops)})
     for start, end in pairwise([0, *cuts]):
         leg = legs[max(0, bisect_right(starts, start) - 1)]
-        line = route.line[start : end + 1]
-        here = [stop for stop in waiting if stop.vertex == end]
+        line = way[start : end + 1]
+        here = [stop for stop in stops if stop.vertex == end]
         if length(line) > 0:
             known = [places.streets.kerbs[k] for k in leg.kerbs if k in places.streets.kerbs]
             sides = frozenset(_side_passed(kerb, line) for kerb in known)

@@ -1,12 +1,13 @@
 """Every file a plan can be written as. A format's libraries are imported only when it is used."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from importlib import import_module
 
+from pipeline.directions.call_outs import CallOutVisit
 from pipeline.errors import InputError
 from pipeline.export.job import ExportJob, Paper
-from pipeline.export.narrow import narrow
+from pipeline.export.narrow import WHOLE, Selection, narrow
 from pipeline.messages import Language
 from pipeline.plan import Plan
 
@@ -41,27 +42,36 @@ def find_format(name: str) -> Format:
     return FORMATS[name]
 
 
+def format_named_by(file_name: str) -> str:
+    for name, each in FORMATS.items():
+        if file_name.lower().endswith(each.suffix):
+            return name
+    raise InputError("export.no_format", known=", ".join(FORMATS))
+
+
 def export(
     plan: Plan,
     format: str,
+    selection: Selection = WHOLE,
     *,
-    zone: str | None = None,
-    beat: str | None = None,
-    truck: str | None = None,
-    day: int | None = None,
     language: Language = "en",
     title: str | None = None,
     paper: Paper = "a4",
     links: Mapping[str, str] | None = None,
+    call_outs: Sequence[CallOutVisit] = (),
 ) -> bytes:
     """The plan as a file, whole or narrowed to a zone, a beat, a vehicle or a day of the cycle.
 
-    `links` maps crew ids to the addresses that the route book prints as QR codes.
+    `links` maps crew ids to the addresses that the route book prints as QR codes. The book
+    also prints `call_outs`, those of its own vehicles if it is narrowed.
     """
     writer = import_module(f"pipeline.export.{find_format(format).module}")
-    part = narrow(plan, zone=zone, beat=beat, truck=truck, day=day)
-    one_crew = beat is not None or truck is not None
+    part = narrow(plan, selection)
+    one_crew = selection.one_crew
+    crews = {route.crew for route in part.routes}
+    narrowed = one_crew or selection.zone is not None
+    visits = [visit for visit in call_outs if not narrowed or visit.crew in crews]
     content: bytes = writer.write(
-        ExportJob(part, plan, language, title or "Sweepplan", paper, links or {}, one_crew)
+        ExportJob(part, plan, language, title or "Sweepplan", paper, links or {}, one_crew, visits)
     )
     return content

@@ -1,9 +1,10 @@
 """What each format's writer is given."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from pipeline.directions.call_outs import CallOutVisit
 from pipeline.messages import Language, Value, say
 from pipeline.plan import Plan
 
@@ -21,6 +22,7 @@ class ExportJob:
     paper: Paper
     links: Mapping[str, str]
     one_crew: bool
+    call_outs: Sequence[CallOutVisit]
 
     def say(self, key: str, /, **values: Value) -> str:
         return say(f"export.{key}", self.language, **values)

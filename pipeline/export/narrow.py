@@ -1,11 +1,31 @@
 """Cuts a plan down to one zone, beat, vehicle or day."""
 
 from collections.abc import Collection, Iterable
-from dataclasses import replace
+from dataclasses import astuple, dataclass, replace
 
 from pipeline.errors import InputError
 from pipeline.inputs.names import fold, nearest
 from pipeline.plan import EVERY_DAY, Beat, Plan, Route
+
+DAY_OFF = 0
+"""As a selection's day: none of the plan's work, which leaves a book of call-outs alone."""
+
+
+@dataclass(frozen=True)
+class Selection:
+    zone: str | None = None
+    beat: str | None = None
+    truck: str | None = None
+    """A truck or a machine (T1, M1), or one of its trips (T1-1)."""
+    day: int | None = None
+    """A day of the cycle."""
+
+    @property
+    def one_crew(self) -> bool:
+        return self.beat is not None or self.truck is not None
+
+
+WHOLE = Selection()
 
 
 def zone_names(plan: Plan) -> tuple[str, ...]:
@@ -15,18 +35,9 @@ def zone_names(plan: Plan) -> tuple[str, ...]:
     return tuple(dict.fromkeys(names))
 
 
-def narrow(
-    plan: Plan,
-    *,
-    zone: str | None = None,
-    beat: str | None = None,
-    truck: str | None = None,
-    day: int | None = None,
-) -> Plan:
-    """The work asked for, with the kerbs and piles it touches. The summary stays the town's.
-
-    `truck` names a truck or a machine (T1, M1), or one of its trips (T1-1).
-    """
+def narrow(plan: Plan, selection: Selection) -> Plan:
+    """The work asked for, with the kerbs and piles it touches. The summary stays the town's."""
+    zone, beat, truck, day = astuple(selection)
     if beat is not None and truck is not None:
         raise InputError("export.beat_and_truck")
     if zone is not None:
@@ -37,6 +48,8 @@ def narrow(
     if truck is not None:
         truck = _match("truck", truck, [name for r in plan.routes for name in (r.crew, r.id)])
         plan = _work(plan, [], [r for r in plan.routes if truck in (r.crew, r.id)])
+    if day == DAY_OFF:
+        return _work(plan, [], [])
     if day is not None:
         if day not in EVERY_DAY:
             raise InputError("export.unknown_day", day=day)

@@ -1,0 +1,31 @@
+"""The work of one date. Crew pages, the foreman's page and exports by date all start here."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from sqlalchemy.orm import Session
+
+from app.caches import load_plan
+from app.models import PlanRow
+from pipeline.directions.call_outs import CallOutVisit
+from pipeline.plan import Plan
+
+
+@dataclass(frozen=True)
+class WorkDay:
+    plan: Plan
+    """Its beats and routes whose `days` hold the date's day of the cycle are worked."""
+    call_outs: tuple[CallOutVisit, ...] = ()
+    """Each vehicle's in the order it makes them."""
+    off: frozenset[str] = frozenset()
+    """Sweepers who are absent and vehicles that are out."""
+
+
+def day_revision(session: Session, row: PlanRow, when: date) -> str:
+    """Differs whenever `work_day` would answer differently. It is asked often, so it is cheap."""
+    return row.id
+
+
+def work_day(session: Session, row: PlanRow, when: date) -> WorkDay:
+    """`row` is the published version in force on that date."""
+    return WorkDay(load_plan(row))

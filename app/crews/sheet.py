@@ -1,0 +1,141 @@
+"""One crew's work for one date, with all that a phone needs to show it without signal."""
+
+import datetime as dt
+from collections.abc import Sequence
+from typing import Literal, TypeAlias
+
+from pydantic import BaseModel, Field
+
+from app.crews.calendar import Calendar
+from app.crews.day import WorkDay
+from app.crews.tasks import TaskKey
+from app.models.crews import TaskKind
+from pipeline.directions.compass import Turn
+from pipeline.directions.model import Action, Direction
+from pipeline.directions.places import Places
+from pipeline.directions.streets import StreetMap
+from pipeline.directions.work import Crew, Part, crews_of, work_of
+from pipeline.export.geojson import CREDIT
+from pipeline.messages import LANGUAGES, Language
+from pipeline.plan import Line, Point
+from pipeline.settings import Side
+
+Wordings: TypeAlias = dict[Language, str]
+Status: TypeAlias = Literal["work", "free", "off", "day_off"]
+_DATES_AHEAD = 5
+
+
+class TaskPublic(BaseModel):
+    kind: TaskKind
+    id: str
+
+
+class StepPublic(BaseModel):
+    action: Action
+    text: Wordings
+    line: Line
+    metres: float
+    street: str | None
+    turn: Turn | None
+    side: Side | None
+    pile: str | None
+    tasks: list[TaskPublic] = Field(description="What to tick once the step is done.")
+
+
+class PartPublic(BaseModel):
+    id: str = Field(description="A beat, a trip, or `call-outs`.")
+    title: Wordings
+    steps: list[StepPublic]
+
+
+class StreetPublic(BaseModel):
+    line: Line
+    street: str | None
+    highway: str
+
+
+class Sheet(BaseModel):
+    plan: str = Field(description="The plan's name.")
+    lineage_id: str
+    crew: Crew
+    date: dt.date
+    day: int | None = Field(description="Of the two-week cycle.")
+    time_zone: str
+    next_dates: list[dt.date] = Field(description="The working days that follow.")
+    status: Status = Field(description="`free`: nothing to do. `off`: absent or out of service.")
+    parts: list[PartPublic]
+    piles: dict[str, Point]
+    streets: list[StreetPublic] = Field(description="Those around the work, for the base map.")
+    attribution: str = CREDIT
+
+
+def make_sheet(
+    work: WorkDay,
+    streets: StreetMap,
+    calendar: Calendar,
+    when: dt.date,
+    *,
+    crew: Crew,
+    plan_name: str,
+    lineage_id: str,
+) -> Sheet:
+    day = calendar.day_of(when)
+    worded = [
+        work_of(crew.id, day, Places(work.plan, language, streets), work.call_outs)
+        for language in LANGUAGES
+    ]
+    parts = [_part(versions) for versions in zip(*worded, strict=True)]
+    steps = [step for part in parts for step in part.steps]
+    piles = {step.pile for step in steps}
+    dates = [when]
+    for _ in range(_DATES_AHEAD):
+        dates.append(calendar.next_working_day(dates[-1]))
+    idle: Status = "day_off" if day is None else "off" if crew.id in work.off else "free"
+    return Sheet(
+        plan=plan_name,
+        lineage_id=lineage_id,
+        crew=crews_of(work.plan).get(crew.id, crew),
+        date=when,
+        day=day,
+        time_zone=calendar.time_zone,
+        next_dates=dates[1:],
+        status="work" if parts else idle,
+        parts=parts,
+        piles={pile.id: pile.point for pile in work.plan.piles if pile.id in piles},
+        streets=[
+            StreetPublic(line=kerb.line, street=kerb.street, highway=kerb.highway)
+            for kerb in streets.around(step.line for step in steps)
+        ],
+    )
+
+
+def _part(versions: Sequence[Part]) -> PartPublic:
+    """`versions` is the same part in each language."""
+    first = versions[0]
+    # A kerb that takes several steps is swept only after the last of them.
+    last_step = {key: index for index, step in enumerate(first.steps) for key in _tasks(step)}
+    steps = [
+        StepPublic(
+            action=step.action,
+            text={code: v.steps[index].text for code, v in zip(LANGUAGES, versions, strict=True)},
+            line=step.line,
+            metres=round(step.metres, 1),
+            street=step.street,
+            turn=step.turn,
+            side=step.side,
+            pile=step.pile,
+            tasks=[TaskPublic(kind=k, id=i) for k, i in _tasks(step) if last_step[k, i] == index],
+        )
+        for index, step in enumerate(first.steps)
+    ]
+    title = {code: part.title for code, part in zip(LANGUAGES, versions, strict=True)}
+    return PartPublic(id=first.id, title=title, steps=steps)
+
+
+def _tasks(step: Direction) -> list[TaskKey]:
+    tasks: list[TaskKey] = [("kerb", kerb) for kerb in step.kerbs]
+    if step.collects:
+        tasks.append(("pile", step.collects))
+    if step.call_out:
+        tasks.append(("call_out", step.call_out))
+    return tasks

@@ -1,0 +1,56 @@
+"""Exports a stored plan, for the API and the command line alike."""
+
+import datetime as dt
+from dataclasses import dataclass, replace
+
+from sqlalchemy.orm import Session
+
+from app.caches import load_plan
+from app.crews.day import WorkDay, work_day
+from app.crews.links import link_urls
+from app.crews.publishing import calendar_of, version_on
+from app.models import PlanRow
+from pipeline.errors import InputError
+from pipeline.export.formats import export
+from pipeline.export.job import Paper
+from pipeline.export.narrow import DAY_OFF, WHOLE, Selection
+from pipeline.messages import Language
+
+
+@dataclass(frozen=True)
+class StoredExport:
+    format: str
+    selection: Selection
+    date: dt.date | None
+    language: Language
+    paper: Paper
+    site: str | None
+    """Where crew links lead. Without it the route book has no QR codes."""
+
+    def write(self, session: Session, row: PlanRow) -> bytes:
+        if self.format == "geojson" and self.selection == WHOLE and self.date is None:
+            return row.geojson()
+        selection, title = self.selection, row.name
+        if self.date is None:
+            work = WorkDay(load_plan(row))
+        elif selection.day is not None:
+            raise InputError("crew.day_and_date")
+        else:
+            row = version_on(session, row.lineage_id, self.date)
+            work, title = work_day(session, row, self.date), f"{row.name} · {self.date}"
+            day = calendar_of(session, row.lineage_id).day_of(self.date)
+            if day is None and not work.call_outs:
+                raise InputError("crew.not_a_working_day", date=str(self.date))
+            selection = replace(selection, day=day or DAY_OFF)
+        # A draft's sheets must not carry codes that open the published version's work.
+        linked = self.site is not None and row.published_at is not None
+        return export(
+            work.plan,
+            self.format,
+            selection,
+            language=self.language,
+            title=title,
+            paper=self.paper,
+            links=link_urls(session, row.lineage_id, self.site or "") if linked else None,
+            call_outs=work.call_outs,
+        )
