@@ -33,6 +33,7 @@ from app.models.base import stored_notice
 from app.models.maps import MapSource, store_map_file
 from app.problems import Problem
 from pipeline.messages import Language, say
+from pipeline.osm.overpass_queries import box_filter
 from pipeline.report import MapReport
 
 router = APIRouter(prefix="/maps", tags=["maps"])
@@ -136,6 +137,8 @@ def fetch_map(
     """Queue a download from the Overpass server that the operator chose; 409 if there is none."""
     if config.overpass_url is None:
         raise Problem(409, "api.no_overpass")
+    if given.bbox:
+        box_filter(given.bbox)  # Refuses a reversed or huge box now, and not in a job.
 
     def create() -> MapRow:
         require_room_in_queue(session, config)
