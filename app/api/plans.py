@@ -31,7 +31,8 @@ from app.api.schemas import (
     read_given_zones,
     tracked_fields,
 )
-from app.crews.publishing import open_to_crews
+from app.caches import load_plan
+from app.crews.publishing import forget_if_gone, open_to_crews
 from app.database import rows_changed
 from app.jobs import ledger
 from app.models import PlanRow
@@ -200,6 +201,7 @@ def publish_plan(
     planner: Planner, row: ReadyPlan, session: SessionDep, language: LanguageDep
 ) -> PlanPublic:
     """Make this the version that crews work to. Publishing it again changes nothing."""
+    load_plan(row)  # A city takes seconds to read, which must not be spent holding the write lock.
     if _change_unpublished(session, row, published_at=utc_now(), published_by=planner.name):
         record(session, planner.name, "plan.publish", row.id, row.name)
         open_to_crews(session, row)
@@ -215,6 +217,7 @@ def delete_plan(planner: Planner, row: PlanDep, session: SessionDep) -> None:
         raise Problem(403, "api.published_needs_admin")
     record(session, planner.name, "plan.delete", row.id, row.name)
     session.delete(row)
+    forget_if_gone(session, row.lineage_id)
     session.commit()
 
 
