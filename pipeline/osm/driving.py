@@ -6,6 +6,10 @@ from pipeline.osm.access import conditional_values, truck_access, truck_fits
 from pipeline.osm.classes import MOTORWAY_CLASSES, STREET_CLASSES, is_roundabout
 from pipeline.osm.model import Tags, TruckSize
 
+OBSTACLE_KEYS = (
+    "barrier", "maxheight", "maxheight:physical", "maxwidth", "maxwidth:physical", "maxweight",
+)  # fmt: skip
+
 _ALONG = {"yes", "true", "1"}
 _AGAINST = {"-1", "reverse"}
 _TWO_WAY = {"no", "false", "0", "alternating"}
@@ -77,12 +81,19 @@ def signed_directions(tags: Tags) -> tuple[bool, bool]:
     return value not in _AGAINST, value not in _ALONG
 
 
+def is_obstacle(node_tags: Tags) -> bool:
+    """A barrier, or a size limit at one spot, such as a low wire. Wiki: Key:maxheight."""
+    return any(key in node_tags for key in OBSTACLE_KEYS)
+
+
 def barrier_blocks(node_tags: Tags, size: TruckSize) -> bool:
     """Gates open and bollards do not, unless the node's tags say otherwise. Wiki: Key:barrier."""
+    if not truck_fits(node_tags, size):
+        return True
     barrier = node_tags.get("barrier")
     if barrier is None:
         return False
-    if node_tags.get("locked") == "yes" or not truck_fits(node_tags, size):
+    if node_tags.get("locked") == "yes":
         return True
     allowed = truck_access(node_tags, size)
     if allowed is not None:
@@ -111,4 +122,4 @@ def is_turning_place(node_tags: Tags) -> bool:
 
 
 def affects_driving(node_tags: Tags) -> bool:
-    return "barrier" in node_tags or is_signal(node_tags) or is_turning_place(node_tags)
+    return is_obstacle(node_tags) or is_signal(node_tags) or is_turning_place(node_tags)

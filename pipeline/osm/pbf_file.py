@@ -9,6 +9,7 @@ from osmium.osm import NODE, RELATION, WAY, Node, Relation, Way
 
 from pipeline.errors import InputError
 from pipeline.inputs import limits
+from pipeline.osm.driving import OBSTACLE_KEYS
 from pipeline.osm.elements import Elements, Member
 
 _MEMBER_KINDS = {"n": "node", "w": "way", "r": "relation"}
@@ -59,7 +60,7 @@ def _read_nodes(file: osmium.io.File, elements: Elements) -> None:
     indexer = osmium.NodeLocationsForWays(index)
     indexer.ignore_errors()
     tagged = osmium.FileProcessor(file, NODE).with_filter(indexer)
-    for item in tagged.with_filter(KeyFilter("highway", "barrier")):
+    for item in tagged.with_filter(KeyFilter("highway", *OBSTACLE_KEYS)):
         elements.add_node_tags(item.id, dict(item.tags))
     # The index sorts itself only when it meets a way, and cannot be searched until then.
     osmium.apply(osmium.io.Reader(osmium.io.FileBuffer(b"w1 Nn1\n", "opl")), indexer)

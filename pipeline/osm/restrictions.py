@@ -51,7 +51,7 @@ def _kinds(tags: Tags) -> list[tuple[str, bool]]:
     """The restrictions on a truck, such as `no_left_turn`, each with whether it always holds."""
     mode = tags["type"].removeprefix("restriction")
     exempt = {vehicle.strip() for vehicle in tags.get("except", "").split(";")}
-    if mode not in _MOST_SPECIFIC_FIRST or exempt & {"hgv", "motor_vehicle", "vehicle"}:
+    if mode not in _MOST_SPECIFIC_FIRST or exempt & {"hgv", "motor_vehicle"}:
         return []
     keys = [f"restriction{suffix}" for suffix in _MOST_SPECIFIC_FIRST]
     conditions = ";".join(

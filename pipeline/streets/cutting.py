@@ -9,7 +9,7 @@ from itertools import pairwise
 from scipy.cluster.hierarchy import DisjointSet
 
 from pipeline.osm.classes import is_private, street_name
-from pipeline.osm.driving import is_signal, is_turning_place
+from pipeline.osm.driving import is_obstacle, is_signal, is_turning_place
 from pipeline.osm.model import OsmMap, Tags, Way
 from pipeline.plan import Point
 from pipeline.streets.network import Edge, Network, line_metres
@@ -128,7 +128,7 @@ def _stretches(
     cuts = {node for node, count in uses.items() if count > 1}
     cuts |= {node for way in osm.ways for node in (way.nodes[0], way.nodes[-1])}
     cuts |= {node for rule in osm.turn_rules for node in (rule.path[1], rule.path[-2])}
-    cuts |= {n for n, tags in osm.node_tags.items() if "barrier" in tags or is_turning_place(tags)}
+    cuts |= {n for n, tags in osm.node_tags.items() if is_obstacle(tags) or is_turning_place(tags)}
     drawn: dict[tuple[int, ...], list[tuple[Way, int, tuple[int, ...]]]] = defaultdict(list)
     for way in osm.ways:
         # The tip of a way that doubles back is used once, and still ends a stretch.
