@@ -10,7 +10,19 @@ from typing import Annotated
 
 import typer
 
-from app.cli import database, export, maps, plan, report, serve, tokens, users, worker, zones
+from app.cli import (
+    database,
+    dispatch,
+    export,
+    maps,
+    plan,
+    report,
+    serve,
+    tokens,
+    users,
+    worker,
+    zones,
+)
 from app.cli.output import explain, tell
 
 cli = typer.Typer(
@@ -22,6 +34,7 @@ cli = typer.Typer(
 )
 cli.command()(plan.plan)
 cli.command()(export.export)
+cli.command()(dispatch.dispatch)
 cli.command()(report.report)
 cli.command()(zones.zones)
 cli.command()(maps.sample)

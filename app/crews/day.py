@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from datetime import date
 
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from app.caches import load_plan
-from app.models import PlanRow
+from app.dispatch.state import plan_of_day, state_of
+from app.models import DayRow, PlanRow
 from pipeline.directions.call_outs import CallOutVisit
 from pipeline.plan import Plan
 
@@ -23,9 +24,13 @@ class WorkDay:
 
 def day_revision(session: Session, row: PlanRow, when: date) -> str:
     """Differs whenever `work_day` would answer differently. It is asked often, so it is cheap."""
-    return row.id
+    revision = select(DayRow.revision).filter_by(lineage_id=row.lineage_id, date=when)
+    return f"{row.id} {session.scalar(revision)}"
 
 
 def work_day(session: Session, row: PlanRow, when: date) -> WorkDay:
     """`row` is the published version in force on that date."""
-    return WorkDay(load_plan(row))
+    stored = session.get(DayRow, (row.lineage_id, when))
+    state = state_of(stored)
+    off = frozenset((*state.shortage.absent, *state.shortage.trucks_out))
+    return WorkDay(plan_of_day(row, stored, state), state.rounds.bookings, off)

@@ -4,6 +4,7 @@ from app.models.accounts import SignInAttempt, Token, User
 from app.models.audit import AuditEntry
 from app.models.base import Base
 from app.models.crews import CalendarRow, CrewLink, CrewReport, Tick
+from app.models.days import DayRow
 from app.models.drafts import Draft
 from app.models.idempotency import IdempotencyRecord
 from app.models.jobs import Job
@@ -16,6 +17,7 @@ __all__ = [
     "CalendarRow",
     "CrewLink",
     "CrewReport",
+    "DayRow",
     "Draft",
     "IdempotencyRecord",
     "Job",

@@ -1,0 +1,1 @@
+"""The foreman's changes to one date of a published plan: stored, re-planned and shown."""

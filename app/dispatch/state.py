@@ -1,0 +1,55 @@
+"""One date's orders and what came of them, as stored."""
+
+import gzip
+from dataclasses import dataclass
+from threading import Condition
+
+from cachetools import LRUCache, cached
+from pydantic import BaseModel, ConfigDict
+
+from app.caches import load_plan
+from app.models import DayRow, PlanRow
+from pipeline.dispatch.orders import CallOut, OnCall, Shortage
+from pipeline.dispatch.outcome import Rounds, Staffing
+from pipeline.export.geojson import read_plan
+from pipeline.plan import Plan
+
+
+@dataclass(frozen=True)
+class Replanned:
+    id: str
+    plan_id: str
+    """The published version that it was made from."""
+    staffing: Staffing
+
+
+class DayState(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    shortage: Shortage = Shortage()
+    replanned: Replanned | None = None
+    on_call: tuple[OnCall, ...] | None = None
+    """None where the foreman has not chosen any for this date."""
+    call_outs: dict[str, CallOut] = {}
+    rounds: Rounds = Rounds()
+
+    def staffing_for(self, version: PlanRow) -> Staffing | None:
+        """None also where a later version has been published, whose blocks may be others."""
+        current = self.replanned and self.replanned.plan_id == version.id
+        return self.replanned.staffing if self.replanned and current else None
+
+
+def state_of(row: DayRow | None) -> DayState:
+    return DayState.model_validate(row.state) if row else DayState()
+
+
+def plan_of_day(version: PlanRow, row: DayRow | None, state: DayState) -> Plan:
+    if row and state.replanned and state.staffing_for(version):
+        return _read(state.replanned.id, row)
+    return load_plan(version)
+
+
+@cached(LRUCache(maxsize=4), key=lambda id, row: id, condition=Condition())
+def _read(id: str, row: DayRow) -> Plan:
+    assert row.result is not None, "a re-planned day has a result"
+    return read_plan(gzip.decompress(row.result))

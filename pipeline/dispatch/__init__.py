@@ -1,0 +1,1 @@
+"""The foreman's morning: short-staffed days and call-outs."""
