@@ -21,7 +21,9 @@ class MapReport(BaseModel):
     km_by_reason: dict[str, float] = Field(description="Why kerbs are not swept.")
     blocks: int = Field(description="Closed blocks with a kerb to sweep by hand.")
     medians: int
-    bounds: tuple[float, float, float, float] = Field(description="West, south, east, north.")
+    bounds: tuple[float, float, float, float] = Field(
+        description="West, south, east, north. Across the antimeridian, west is the larger."
+    )
     driving_side: Side | None = Field(description="As the map shows it, where it does.")
     problems: tuple[Notice, ...]
 
@@ -38,7 +40,8 @@ def report_map(town: Town) -> MapReport:
         if duty.reason:
             by_reason[duty.reason] += town.network.metres(arc) / 1000
     points = np.array([point for edge in town.network.edges for point in edge.line])
-    (west, south), (east, north) = points.min(axis=0), points.max(axis=0)
+    lons, lats = points.T
+    eastings = (lons - lons[0] + 180) % 360
     return MapReport(
         km_by_service={service: round(km, 2) for service, km in by_service.items()},
         km_by_reason={reason: round(km, 2) for reason, km in sorted(by_reason.items())},
@@ -47,7 +50,7 @@ def report_map(town: Town) -> MapReport:
             for face in town.faces_of("block")
         ),
         medians=len(town.faces_of("median")),
-        bounds=(west, south, east, north),
+        bounds=(lons[eastings.argmin()], lats.min(), lons[eastings.argmax()], lats.max()),
         driving_side=town.driving_side,
         problems=(
             *driving_side_doubt(town, town.settings.trucks.driving_side),

@@ -23,10 +23,16 @@ class Duty:
 
 def find_duplicates(network: Network) -> set[int]:
     """Edges that repeat another's line over nodes of their own, as a double import leaves them."""
+
+    def unlikeliness(index: int) -> tuple[bool, bool, int]:
+        edge = network.edges[index]
+        joins = len(network.leaving[edge.tail]) + len(network.leaving[edge.head])
+        return edge.highway == "service", is_private(edge.tags), -joins
+
     seen = set()
     duplicates = set()
-    for index, edge in sorted(enumerate(network.edges), key=lambda e: e[1].highway == "service"):
-        line = min(edge.line, edge.line[::-1])
+    for index in sorted(range(len(network.edges)), key=unlikeliness):
+        line = min(network.line(2 * index), network.line(2 * index + 1))
         if line in seen:
             duplicates.add(index)
         seen.add(line)

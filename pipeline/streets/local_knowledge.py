@@ -13,10 +13,9 @@ from pipeline.inputs.names import fold, nearest
 from pipeline.messages import Notice
 from pipeline.plan import Point
 from pipeline.settings import BannedTurn, Closure, Rule
+from pipeline.streets.banned_turns import turn_paths
 from pipeline.streets.kerbs import Duty
-from pipeline.streets.network import Network, signed_angle
-
-_CLICK_METRES = 60
+from pipeline.streets.network import CLICK_METRES, Network
 
 
 class LocalKnowledge:
@@ -52,16 +51,7 @@ class LocalKnowledge:
         return frozenset(closed)
 
     def banned_paths(self, turns: Sequence[BannedTurn]) -> frozenset[tuple[int, ...]]:
-        network = self._network
-        junctions = [node for node, arcs in enumerate(network.leaving) if len(arcs) > 2]
-        paths = set()
-        for turn in turns:
-            node, metres = network.nearest_node(turn.at, junctions or [0])
-            if metres > _CLICK_METRES:
-                raise InputError("streets.no_junction_here", lon=turn.at[0], lat=turn.at[1])
-            back, onward = (self._arc_towards(node, p) for p in (turn.coming_from, turn.going_to))
-            paths.add((back ^ 1, onward))
-        return frozenset(paths)
+        return frozenset(path for turn in turns for path in turn_paths(self._network, turn))
 
     def _ruled(self, arc: int, duty: Duty, rule: Rule) -> Duty:
         duty = replace(
@@ -123,29 +113,17 @@ class LocalKnowledge:
         edges = among or list(range(len(network.edges)))
         point = shapely.Point(network.projection.to_metres([place])[0])
         distances = shapely.distance(network.geometries[edges], point)
-        if not distances.min() <= _CLICK_METRES:
+        if not distances.min() <= CLICK_METRES:
             raise InputError("streets.no_street_here", lon=place[0], lat=place[1])
         return edges[int(distances.argmin())]
 
     def _between_corners(self, edge: int) -> set[int]:
         network, edges = self._network, {edge}
+        street = network.edges[edge].street
         for arc in (2 * edge, 2 * edge + 1):
             while len(onward := network.leaving[network.head(arc)]) == 2:
                 arc = onward[0] if onward[1] == arc ^ 1 else onward[1]
-                if arc >> 1 in edges:
+                if arc >> 1 in edges or network.edges[arc >> 1].street != street:
                     break
                 edges.add(arc >> 1)
         return edges
-
-    def _arc_towards(self, node: int, place: Point) -> int:
-        network = self._network
-        east, north = network.projection.to_metres([place])[0] - network.xy[node]
-        bearing = float(np.degrees(np.arctan2(north, east)))
-        point = shapely.Point(network.xy[node] + (east, north))
-        return min(
-            network.leaving[node],
-            key=lambda arc: (
-                round(network.geometries[arc >> 1].distance(point)),
-                abs(signed_angle(network.headings[arc] - bearing)),
-            ),
-        )

@@ -21,6 +21,9 @@ from pipeline.streets.projection import Floats, Projection
 CROSSING_METRES = 35
 """Nodes this near each other along the road can be parts of one junction."""
 
+CLICK_METRES = 60
+"""How far a place that the planner gives may be from the street or junction it means."""
+
 _HEADING_METRES = 8
 
 
