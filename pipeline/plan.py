@@ -30,7 +30,10 @@ class Zone:
 
 @dataclass(frozen=True, slots=True)
 class Kerb:
-    """One side of a stretch of street. `reason` is a key of the `reason` catalogue."""
+    """One side of a stretch of street. `reason` is a key of the `reason` catalogue.
+
+    A kerb has a reason when nobody sweeps it, which includes a machine's kerb that is out of reach.
+    """
 
     id: str
     line: Line
@@ -112,6 +115,8 @@ class Pile:
     litres: float
     stranded: bool = False
     pinned: bool = False
+    corner: Point | None = None
+    """Its place on the centreline, where kerb-side pickup puts `point` on one kerb."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -20,6 +20,7 @@ class Figures(BaseModel):
     beats_floor: int = Field(0, description="Sweeping minutes over the shift, rounded up.")
     beats_bound: int = Field(0, description="No plan that keeps blocks whole has fewer beats.")
     sweepers: int = Field(0, description="People at work on a day.")
+    sweepers_needed: int = Field(0, description="The fewest found, whatever number is fixed.")
     staff_with_reserve: int = Field(0, description="People to employ, allowing for absence.")
     staff_today: int | None = None
     piles: int = 0

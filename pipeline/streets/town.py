@@ -1,8 +1,9 @@
 """A map as the planner sees it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any, TypeVar, cast
 
 from pipeline.errors import InputError
 from pipeline.messages import Notice
@@ -18,6 +19,8 @@ from pipeline.streets.local_knowledge import LocalKnowledge
 from pipeline.streets.network import Network
 from pipeline.streets.turns import Path, TrafficRules
 from pipeline.streets.walking import WalkingGraph
+
+Value = TypeVar("Value")
 
 _DRIVING_SETTINGS = (
     "driving_side", "no_cross_turn_at_signals", "height_metres", "width_metres", "weight_tonnes",
@@ -38,17 +41,30 @@ class Town:
     level_crossings: Sequence[tuple[int, int]]
     """Edges that cross with no node, bridge or tunnel."""
     notices: tuple[Notice, ...]
-    _driving: dict[tuple[object, ...], DrivingGraph] = field(default_factory=dict)
+    _memory: dict[Hashable, Any] = field(default_factory=dict, compare=False, repr=False)
+
+    def remember(self, key: Hashable, make: Callable[[], Value]) -> Value:
+        """Keeps what is costly to derive from the town for as long as the town is kept."""
+        if key not in self._memory:
+            self._memory[key] = make()
+        return cast(Value, self._memory[key])
+
+    def under(self, settings: Settings) -> "Town":
+        """The same map as other settings see it."""
+        if settings == self.settings:
+            return self
+        return self.remember(settings.model_dump_json(), lambda: build_town(self.osm, settings))
 
     def driving(self, trucks: Trucks) -> DrivingGraph:
         """Zones whose trucks are alike share one graph."""
-        key = tuple(getattr(trucks, name) for name in _DRIVING_SETTINGS)
-        if key not in self._driving:
+
+        def build() -> DrivingGraph:
             rules = TrafficRules(
                 self.network, self.osm.turn_rules, trucks, self.closed_edges, self.banned_turns
             )
-            self._driving[key] = DrivingGraph(self.network, rules)
-        return self._driving[key]
+            return DrivingGraph(self.network, rules)
+
+        return self.remember(tuple(getattr(trucks, name) for name in _DRIVING_SETTINGS), build)
 
     def faces_of(self, kind: FaceKind) -> list[Face]:
         return [face for face, k in zip(self.faces, self.face_kinds, strict=True) if k == kind]

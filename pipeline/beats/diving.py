@@ -1,0 +1,117 @@
+"""Solves a partition by column generation, fixing the surest segments and pricing again."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pipeline.beats.goal import Goal
+from pipeline.beats.master import Master, best_partition
+from pipeline.beats.pricing import price
+from pipeline.beats.shapes import measure
+from pipeline.beats.territory import Segment, Territory, renumber
+from pipeline.budget import Budget
+from pipeline.streets.projection import Floats
+
+_FIXED_AT_ONCE = 0.12
+_POOL_PER_UNIT = 8
+_MIP_COLUMNS = 300
+_MIP_NODES = 30
+_SMOOTHING = 0.6
+
+
+@dataclass(frozen=True)
+class Problem:
+    territory: Territory
+    goal: Goal
+    budget: Budget
+    start: Sequence[Segment] = ()
+
+
+@dataclass(frozen=True)
+class _Relaxation:
+    pool: list[Segment]
+    """Most used first, then by reduced cost."""
+    used: Floats
+    duals: Floats
+
+
+def solve(problem: Problem) -> list[Segment]:
+    """A partition that is no worse than the problem's `start`, where it has one."""
+    territory, goal, budget = problem.territory, problem.goal, problem.budget
+    random = np.random.default_rng(budget.seed)
+    singles = [measure(territory, [unit]) for unit in range(len(territory))]
+    pool = [*singles, *problem.start]
+    root = _relax(problem, pool, _fair_duals(territory, goal), budget.pricing_rounds, random)
+    best = _dive(problem, root, random)
+    if problem.start:
+        best = min(list(problem.start), best, key=goal.total)
+        if not budget.is_spent():
+            best = best_partition(len(territory), goal, root.pool[:_MIP_COLUMNS], best, _MIP_NODES)
+    return best
+
+
+def _fair_duals(territory: Territory, goal: Goal) -> Floats:
+    """A first guess at what units are worth, which spares the early rounds their wild swings."""
+    if goal.per_missing_beat:
+        return np.concatenate([np.zeros(len(territory)), np.ones(len(goal.quotas)) * 3])
+    return np.concatenate([territory.work(0) / goal.shift * 1.15, np.zeros(len(goal.quotas))])
+
+
+def _relax(
+    problem: Problem,
+    pool: Sequence[Segment],
+    duals: Floats,
+    rounds: int,
+    random: np.random.Generator,
+) -> _Relaxation:
+    territory, goal, budget = problem.territory, problem.goal, problem.budget
+    units = len(territory)
+    master = Master(units, goal)
+    master.add(pool)
+    for step in range(1 if budget.is_spent() else rounds):
+        if step:
+            latest = master.relax()[2]
+            duals = _SMOOTHING * duals + (1 - _SMOOTHING) * latest
+        for kind, quota in enumerate(goal.quotas):
+            if quota or kind == 0:
+                worth = duals[:units], duals[units + kind]
+                master.add(price(territory, goal, kind, *worth, budget.beam, random))
+    used, reduced_costs, latest = master.relax()
+    order = np.lexsort((reduced_costs, -used.round(6)))
+    return _Relaxation(
+        [master.pool[k] for k in order], used[order], _SMOOTHING * duals + (1 - _SMOOTHING) * latest
+    )
+
+
+def _dive(problem: Problem, relaxed: _Relaxation, random: np.random.Generator) -> list[Segment]:
+    fixed = _surest(relaxed, problem.goal)
+    taken = {unit for segment in fixed for unit in segment.units}
+    left = [unit for unit in range(len(problem.territory)) if unit not in taken]
+    if not left:
+        return fixed
+    quotas = tuple(problem.goal.deviations(fixed)[1:])
+    rest = Problem(
+        problem.territory.part(left), replace(problem.goal, quotas=quotas), problem.budget
+    )
+    free = [segment for segment in relaxed.pool if taken.isdisjoint(segment.units)]
+    kept = _POOL_PER_UNIT * len(left)
+    pool = free[:kept] + [segment for segment in free[kept:] if len(segment.units) == 1]
+    duals = relaxed.duals[[*left, *range(len(problem.territory), len(relaxed.duals))]]
+    pool = renumber(pool, {unit: number for number, unit in enumerate(left)})
+    rounds = max(2, problem.budget.pricing_rounds // 4)
+    return fixed + renumber(_dive(rest, _relax(rest, pool, duals, rounds, random), random), left)
+
+
+def _surest(relaxed: _Relaxation, goal: Goal) -> list[Segment]:
+    """Segments that do not overlap: those used whole, and at least a few of the most used."""
+    wanted = max(1, round(relaxed.used.sum() * _FIXED_AT_ONCE))
+    quotas, taken, fixed = list(goal.quotas), set[int](), list[Segment]()
+    for segment, used in zip(relaxed.pool, relaxed.used, strict=True):
+        if used < 1e-6 or (used < 0.99 and len(fixed) >= wanted):
+            break
+        if taken.isdisjoint(segment.units) and (segment.kind == 0 or quotas[segment.kind]):
+            fixed.append(segment)
+            taken.update(segment.units)
+            quotas[segment.kind] -= 1
+    return fixed

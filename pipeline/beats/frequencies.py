@@ -1,0 +1,137 @@
+"""Partitions the units of each frequency, and counts the sweepers that they take together."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from pipeline.beats.diving import solve
+from pipeline.beats.goal import fewest
+from pipeline.beats.partition import fewest_beats, polish, spread
+from pipeline.beats.rota import TURNS, sweepers_for
+from pipeline.beats.territory import Segment, Territory, renumber
+from pipeline.beats.units import FREQUENCIES
+from pipeline.beats.windows import neighbouring, units_of, window_problem
+from pipeline.budget import Budget, budget_for
+from pipeline.settings import Frequency
+
+_LONGEST_DAY_MINUTES = 1440
+_PROMOTION_WINDOW = 8
+
+
+@dataclass(frozen=True)
+class Layer:
+    """The beats of one frequency."""
+
+    frequency: Frequency
+    segments: list[Segment]
+
+    def sweepers(self) -> Counter[int]:
+        """By kind."""
+        beats = Counter(segment.kind for segment in self.segments)
+        return Counter({kind: sweepers_for(count, self.frequency) for kind, count in beats.items()})
+
+
+def sweepers_of(layers: Sequence[Layer]) -> Counter[int]:
+    return sum((layer.sweepers() for layer in layers), Counter())
+
+
+def fewest_sweepers(
+    territory: Territory, frequencies: Sequence[Frequency], people: Counter[int], budget: Budget
+) -> list[Layer]:
+    layers: list[Layer] = []
+    present = [frequency for frequency in FREQUENCIES if frequency in frequencies]
+    for frequency in present:
+        units = [unit for unit, own in enumerate(frequencies) if own == frequency]
+        free = people - sweepers_of(layers)
+        quotas = [free[kind] * len(TURNS[frequency]) for kind in range(len(territory.paces))]
+        share = budget.share(1 / (len(present) - len(layers)))
+        layers.append(
+            Layer(frequency, renumber(fewest_beats(territory.part(units), quotas, share), units))
+        )
+    return layers
+
+
+def promote(
+    territory: Territory, layers: Sequence[Layer], sizes: Sequence[int], most: int, budget: Budget
+) -> list[Layer]:
+    """Sweep up to `most` blocks more often than asked, where that frees a sweeper.
+
+    `sizes` says how many blocks each unit holds.
+    """
+    layers = list(layers)
+    for low in reversed(range(1, len(layers))):
+        ranked = sorted(layers[low].segments, key=lambda s: sum(sizes[u] for u in s.units))
+        odd = (len(ranked) - 1) % len(TURNS[layers[low].frequency]) + 1
+        blocks = sum(sizes[unit] for unit in units_of(ranked[:odd]))
+        for high in reversed(range(low)) if blocks <= most else ():
+            trial = list(layers)
+            trial[low] = replace(layers[low], segments=ranked[odd:])
+            for segment in ranked[:odd]:
+                trial[high] = _absorb(territory, trial[high], segment, budget)
+            before, after = sweepers_of(layers), sweepers_of(trial)
+            if after < before:
+                layers, most = trial, most - blocks
+                break
+    return [layer for layer in layers if layer.segments]
+
+
+def _absorb(territory: Territory, layer: Layer, segment: Segment, budget: Budget) -> Layer:
+    segments = [segment, *layer.segments]
+    touching = neighbouring(territory, segments)
+    chosen = [0]
+    for member in chosen:  # grows breadth first
+        chosen += sorted(touching[member].difference(chosen))
+    window = [segments[k] for k in chosen[:_PROMOTION_WINDOW]]
+    goal = fewest(territory.sweepers, [0] * len(territory.paces))
+    solved = renumber(solve(window_problem(territory, window, goal, budget)), units_of(window))
+    return replace(layer, segments=[s for s in segments if s not in window] + solved)
+
+
+def even_out(
+    territory: Territory, layers: Sequence[Layer], spare: Counter[int], budget: Budget
+) -> list[tuple[Layer, Counter[int]]]:
+    """Each layer in its final form, and its sweepers. Spare ones go where days are longest."""
+    staff = [layer.sweepers() for layer in layers]
+    work = [
+        sum(s.minutes for s in layer.segments) / len(TURNS[layer.frequency]) for layer in layers
+    ]
+    for kind in sorted(spare.elements()):
+        room = [
+            k for k in range(len(layers)) if staff[k].total() < len(units_of(layers[k].segments))
+        ]
+        if room:
+            staff[max(room, key=lambda k: work[k] / staff[k].total())][kind] += 1
+    final: list[tuple[Layer, Counter[int]]] = []
+    for layer, people in zip(layers, staff, strict=True):
+        units, share = units_of(layer.segments), budget.share(1 / (len(layers) - len(final)))
+        part = territory.part(units)
+        segments = renumber(layer.segments, {unit: number for number, unit in enumerate(units)})
+        if people == layer.sweepers():
+            segments = polish(part, segments, share)
+        else:
+            turns = min(len(TURNS[layer.frequency]), math.ceil(len(units) / people.total()))
+            quotas = [people[kind] * turns for kind in range(len(territory.paces))]
+            segments = spread(part, segments, quotas, share)
+        final.append((replace(layer, segments=renumber(segments, units)), people))
+    return final
+
+
+def overtime_needed(
+    territory: Territory,
+    frequencies: Sequence[Frequency],
+    people: Counter[int],
+    needed: int,
+    budget: Budget,
+) -> int | None:
+    """Minutes to add to the shift for `people` to do it all, proved by a partition that fits."""
+    shift = territory.sweepers.max_minutes
+    hasty = replace(budget_for("quick", budget.seed), deadline=budget.deadline)
+    extra, step = 5 * math.ceil(shift * (needed / people.total() - 1) * 0.8 / 5), 5
+    while shift + extra <= _LONGEST_DAY_MINUTES:
+        longer = territory.sweepers.model_copy(update={"max_minutes": shift + extra})
+        layers = fewest_sweepers(replace(territory, sweepers=longer), frequencies, people, hasty)
+        if sweepers_of(layers) <= people:
+            return extra
+        extra, step = extra + step, step * 2
+    return None

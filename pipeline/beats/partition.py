@@ -1,0 +1,96 @@
+"""Shares a territory among beats: first as few as possible, then even and compact."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from pipeline.beats.diving import Problem, solve
+from pipeline.beats.goal import Goal, evenest, fewest
+from pipeline.beats.shapes import measure
+from pipeline.beats.territory import Segment, Territory, renumber
+from pipeline.beats.windows import HEAVY_UNITS, improve
+from pipeline.bisection import bisect
+from pipeline.budget import Budget
+from pipeline.parallel import run_all
+
+_LARGEST_DIVE = 260
+_SHRINKING_WINDOW = 14
+_POLISHING_WINDOW = 7
+_UNEVEN = 8
+_UNEVEN_FOR_FIXED_STAFF = 60
+
+
+def fewest_beats(territory: Territory, quotas: Sequence[int], budget: Budget) -> list[Segment]:
+    goal = fewest(territory.sweepers, quotas)
+    segments = _first_partition(territory, goal, budget)
+    for step in range(budget.shrinking_rounds):
+        work = sum(segment.minutes - segment.idle for segment in segments)
+        if work > (len(segments) - 1) * goal.shift or budget.is_spent():
+            break
+        segments = improve(territory, segments, goal, _SHRINKING_WINDOW, budget.branch(step))
+    return segments
+
+
+def polish(
+    territory: Territory, segments: Sequence[Segment], budget: Budget, uneven: float = _UNEVEN
+) -> list[Segment]:
+    """The same number of beats, made more alike in length and more compact."""
+    used = Counter(segment.kind for segment in segments)
+    quotas = [used[kind] for kind in range(len(territory.paces))]
+    usual = sum(segment.minutes for segment in segments) / len(segments)
+    goal = evenest(territory.sweepers, quotas, usual, uneven)
+    for step in range(budget.polishing_rounds):
+        segments = improve(territory, segments, goal, _POLISHING_WINDOW, budget.branch(100 + step))
+    return list(segments)
+
+
+def spread(
+    territory: Territory, segments: Sequence[Segment], quotas: Sequence[int], budget: Budget
+) -> list[Segment]:
+    """An even share for each of more sweepers than the fewest `segments` need."""
+    usual = sum(segment.minutes for segment in segments) / sum(quotas)
+    goal = evenest(territory.sweepers, quotas, usual, _UNEVEN_FOR_FIXED_STAFF)
+    fresh = solve(Problem(territory, goal, budget))
+    best = min((_split_up(territory, s, goal) for s in (segments, fresh)), key=goal.total)
+    return polish(territory, best, budget, _UNEVEN_FOR_FIXED_STAFF)
+
+
+def _first_partition(territory: Territory, goal: Goal, budget: Budget) -> list[Segment]:
+    # Special kinds of sweeper may be needed anywhere, so their territory is solved whole.
+    count = 1 if any(goal.quotas[1:]) else math.ceil(len(territory) / _LARGEST_DIVE)
+    points = np.column_stack([territory.centres.real, territory.centres.imag]).astype(float)
+    pieces = [piece.tolist() for piece in bisect(points, territory.sweeping, count)]
+    runs = math.ceil(budget.runs / len(pieces))
+    problems = [
+        Problem(territory.part(piece), goal, budget.branch(run))
+        for piece in pieces
+        for run in range(runs)
+    ]
+    results = run_all(solve, problems, heavy=len(territory) >= HEAVY_UNITS)
+    return [
+        segment
+        for number, piece in enumerate(pieces)
+        for segment in renumber(min(results[number * runs :][:runs], key=goal.total), piece)
+    ]
+
+
+def _split_up(territory: Territory, segments: Sequence[Segment], goal: Goal) -> list[Segment]:
+    """Give each sweeper who has no beat a unit from the longest one that can spare it."""
+    segments = list(segments)
+    for kind, missing in enumerate(goal.deviations(segments)[1:]):
+        for _ in range(missing):
+            splits = (
+                (whole, measure(territory, [unit], kind), rest)
+                for whole in sorted(segments, key=lambda segment: -segment.minutes)
+                for unit in whole.units
+                if len(whole.units) > 1
+                for rest in [measure(territory, list(set(whole.units) - {unit}), whole.kind)]
+            )
+            for whole, single, rest in splits:
+                if max(single.minutes, rest.minutes) <= goal.shift:
+                    segments.remove(whole)
+                    segments += [single, rest]
+                    break
+    return segments

@@ -1,0 +1,92 @@
+"""Measures units on the map, and finds which are neighbours."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+import numpy as np
+import shapely
+from scipy.cluster.hierarchy import DisjointSet
+
+from pipeline.beats.shapes import outermost
+from pipeline.beats.territory import Kind, Territory
+from pipeline.beats.units import Unit
+from pipeline.settings import Sweepers
+from pipeline.streets.town import Town
+from pipeline.walks.bases import Bases
+from pipeline.walks.postman import augment
+
+_ACROSS_THE_ROAD_METRES = 45
+_DOWN_THE_ROAD_METRES = 250
+_ENOUGH_NEIGHBOURS = 5
+_LONGEST_LINK_SHARE = 0.4
+"""Of a shift, spent walking to an outlying street and back."""
+
+
+def survey(
+    town: Town, units: Sequence[Unit], sweepers: Sweepers, bases: Bases, kinds: Sequence[Kind]
+) -> Territory:
+    areas = [unit.area(town) for unit in units]
+    corners = [shapely.get_coordinates(area) @ np.array([1, 1j]) for area in areas]
+    nodes = [unit.nodes(town) for unit in units]
+    return Territory(
+        sweepers=sweepers,
+        sweeping=np.array([sweepers.sweeping_minutes(unit.load(town)) for unit in units]),
+        walking=np.array([sweepers.walking_minutes(_closing_metres(town, u)) for u in units]),
+        links=_Neighbours(town, nodes, sweepers).find(),
+        areas=shapely.area(areas),
+        centres=np.array([points.mean() for points in map(outermost, corners)], np.complex64),
+        extremes=np.array([outermost(points) for points in corners], np.complex64),
+        paces=[kind.pace for kind in kinds],
+        commutes=np.array([[bases.nearest(own, kind.base)[0] for own in nodes] for kind in kinds]),
+    )
+
+
+def _closing_metres(town: Town, unit: Unit) -> float:
+    return sum(move.metres for move in augment(town, unit.kerbs) or () if move.kerb is None)
+
+
+class _Neighbours:
+    def __init__(self, town: Town, nodes: Sequence[Sequence[int]], sweepers: Sweepers) -> None:
+        self._walking, self._nodes, self._sweepers = town.walking, nodes, sweepers
+        self._units_at: dict[int, list[int]] = defaultdict(list)
+        for unit, own in enumerate(nodes):
+            for node in own:
+                self._units_at[node].append(unit)
+        self._links: list[dict[int, float]] = [{} for _ in nodes]
+        self._groups = DisjointSet(range(len(nodes)))
+
+    def find(self) -> list[dict[int, float]]:
+        for unit in range(len(self._nodes)):
+            for found, (_, other, metres) in enumerate(self._around({unit}, _DOWN_THE_ROAD_METRES)):
+                if metres > _ACROSS_THE_ROAD_METRES and found >= _ENOUGH_NEIGHBOURS:
+                    break
+                self._link(unit, other, metres)
+        self._link_outlying_groups()
+        return self._links
+
+    def _link_outlying_groups(self) -> None:
+        sweepers = self._sweepers
+        limit = sweepers.max_minutes * _LONGEST_LINK_SHARE / sweepers.walking_minutes(2)
+        before = None
+        while before != self._groups.n_subsets:
+            before = self._groups.n_subsets
+            for group in sorted(self._groups.subsets(), key=lambda g: (len(g), min(g)))[:-1]:
+                for link in islice(self._around(group, limit), _ENOUGH_NEIGHBOURS):
+                    self._link(*link)
+
+    def _around(self, group: set[int], limit: float) -> Iterator[tuple[int, int, float]]:
+        """A unit of the group, one outside it and the metres between them, nearest first."""
+        search = self._walking.search(n for unit in sorted(group) for n in self._nodes[unit])
+        seen = set(group)
+        for node, metres in search.within(limit):
+            for other in self._units_at.get(node, ()):
+                if other not in seen:
+                    seen.add(other)
+                    start = search.path_to(node)[0].tail if metres else node
+                    yield min(group.intersection(self._units_at[start])), other, metres
+
+    def _link(self, unit: int, other: int, metres: float) -> None:
+        minutes = min(self._sweepers.walking_minutes(2 * metres), self._links[unit].get(other, 1e9))
+        self._links[unit][other] = self._links[other][unit] = minutes
+        self._groups.merge(unit, other)

@@ -1,0 +1,19 @@
+"""Replays a finished plan on the map, from its lines alone and apart from the code that made it."""
+
+from pipeline.check.kerbs import kerb_faults
+from pipeline.check.routes import route_faults
+from pipeline.check.walks import replay_walks
+from pipeline.errors import CheckError
+from pipeline.messages import Notice
+from pipeline.plan import Plan
+from pipeline.streets.town import Town
+
+
+def find_faults(town: Town, plan: Plan) -> list[Notice]:
+    walks = replay_walks(town, plan)
+    return [*walks.faults, *kerb_faults(town, plan, walks.swept), *route_faults(town, plan, walks)]
+
+
+def check_plan(town: Town, plan: Plan) -> None:
+    if faults := find_faults(town, plan):
+        raise CheckError("check.failed", count=len(faults), first=faults[0].text())

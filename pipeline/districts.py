@@ -1,0 +1,149 @@
+"""Deals the town's kerbs to zones, and cuts a large zone into districts that are planned apart."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from pipeline.beats.rota import TURNS
+from pipeline.beats.units import Unit, as_block, group_runs
+from pipeline.bisection import bisect
+from pipeline.errors import InputError
+from pipeline.plan import Zone
+from pipeline.settings import Settings
+from pipeline.staffing import Workload, share_staff
+from pipeline.streets.projection import Floats
+from pipeline.streets.town import Town
+from pipeline.walks.bases import Bases
+
+WHOLE_TOWN = "Town"
+"""The name of the one zone of a plan that was given none."""
+
+_MOST_KERB_METRES = 240_000
+"""Swept by hand in one district. Its piles are about a day's work for two trucks."""
+_OUTSIDE = -1
+
+
+@dataclass(frozen=True)
+class District:
+    zone: str
+    prefix: str
+    """Starts the ids of its beats, piles and crews."""
+    settings: Settings
+    """The zone's, with this district's share of the staff and the trucks."""
+    units: tuple[Unit, ...]
+    machine_kerbs: tuple[int, ...]
+    other_kerbs: tuple[int, ...]
+    """Not swept, or facing out of the zones."""
+
+
+def lay_out(town: Town, zones: Sequence[Zone], settings: Settings) -> list[District]:
+    names = [zone.name for zone in zones] or [WHOLE_TOWN]
+    own_settings = [settings.for_zone(name) for name in names]
+    areas = [town.network.projection.to_area(zone.shape) for zone in zones]
+    zone_of = _zones_at(areas, town.network.kerb_points)
+    units = _blocks(town, areas, [*own_settings, settings], zone_of)
+    in_blocks = {kerb for own in units for unit in own for kerb in unit.kerbs}
+    others: list[list[int]] = [[] for _ in names]
+    machine: list[list[int]] = [[] for _ in names]
+    loose: list[list[int]] = [[] for _ in names]
+    borders = _bordered_zones(town, areas, zone_of)
+    for kerb, duty in enumerate(town.duties):
+        if zone_of[kerb] == _OUTSIDE:
+            if borders[kerb >> 1] != _OUTSIDE:
+                others[borders[kerb >> 1]].append(kerb)
+        elif kerb not in in_blocks:
+            lists = {"manual": loose, "machine": machine, "none": others}[duty.service]
+            lists[zone_of[kerb]].append(kerb)
+    districts = []
+    for zone, (name, own) in enumerate(zip(names, own_settings, strict=True)):
+        if not (units[zone] or loose[zone] or machine[zone] or others[zone]):
+            raise InputError("planning.zone_off_map", zone=name)
+        all_units = [*units[zone], *group_runs(town, loose[zone], own)]
+        prefix = f"Z{zone + 1}-" if len(names) > 1 else ""
+        rest = tuple(machine[zone]), tuple(others[zone])
+        districts += _split(town, District(name, prefix, own, tuple(all_units), *rest))
+    if not any(district.units for district in districts):
+        raise InputError("planning.nothing_to_sweep")
+    shares = share_staff(town, settings, [_workload(town, district) for district in districts])
+    return [replace(d, settings=share) for d, share in zip(districts, shares, strict=True)]
+
+
+def _workload(town: Town, district: District) -> Workload:
+    daily = sum(unit.load(town) / len(TURNS[unit.frequency]) for unit in district.units)
+    kerbs = [kerb for unit in district.units for kerb in unit.kerbs]
+    kerbs = kerbs or [*district.machine_kerbs, *district.other_kerbs]
+    sweepers = district.settings.sweepers
+    shifts = sweepers.sweeping_minutes(daily) / sweepers.max_minutes
+    return Workload(district.zone, district.settings, shifts, centre_of(town, kerbs))
+
+
+def _zones_at(areas: Sequence[shapely.Geometry], points: Floats) -> list[int]:
+    found = np.full(len(points), _OUTSIDE if areas else 0)
+    for zone in reversed(range(len(areas))):
+        found[shapely.intersects_xy(areas[zone], *points.T)] = zone
+    return list(found.tolist())
+
+
+def _blocks(
+    town: Town, areas: Sequence[shapely.Geometry], settings: Sequence[Settings], zone_of: list[int]
+) -> list[list[Unit]]:
+    """Each zone's closed blocks, whose kerbs are moved to that zone in `zone_of`.
+
+    The last of `settings` judges the blocks outside every zone.
+    """
+    faces = town.faces_of("block")
+    inner = shapely.point_on_surface([face.polygon() for face in faces])
+    points = np.column_stack([shapely.get_x(inner), shapely.get_y(inner)])
+    bases = [Bases(town, own) for own in settings]
+    blocks: list[list[Unit]] = [[] for _ in settings]
+    for face, zone in zip(faces, _zones_at(areas, points), strict=True):
+        if zone == _OUTSIDE and all(zone_of[arc] == _OUTSIDE for arc in face.arcs):
+            continue
+        if block := as_block(town, face, settings[zone], bases[zone]):
+            blocks[zone].append(block)
+            for kerb in block.kerbs:
+                zone_of[kerb] = zone
+    return blocks[:-1]
+
+
+def _bordered_zones(town: Town, areas: Sequence[shapely.Geometry], zone_of: list[int]) -> list[int]:
+    """For each edge, a zone that has one of its kerbs or a stretch of its length."""
+    borders = np.array(zone_of).reshape(-1, 2).max(axis=1)
+    for zone, area in enumerate(areas):
+        inside = town.network.edge_tree.query(area.buffer(-5), "intersects")
+        borders[inside[borders[inside] == _OUTSIDE]] = zone
+    return list(borders.tolist())
+
+
+def _split(town: Town, zone: District) -> list[District]:
+    metres = np.array([town.network.length(unit.kerbs) for unit in zone.units])
+    count = math.ceil(metres.sum() / _MOST_KERB_METRES)
+    if (fixed := zone.settings.staff.fixed) is not None:
+        count = min(count, fixed)
+    if count < 2:
+        return [zone]
+    centres = np.array([centre_of(town, unit.kerbs) for unit in zone.units])
+    groups = [tuple(zone.units[k] for k in group) for group in bisect(centres, metres, count)]
+    machine = _deal_to_nearest(town, groups, zone.machine_kerbs)
+    others = _deal_to_nearest(town, groups, zone.other_kerbs)
+    return [
+        District(zone.zone, f"{zone.prefix}D{k + 1}-", zone.settings, units, machine[k], others[k])
+        for k, units in enumerate(groups)
+    ]
+
+
+def _deal_to_nearest(
+    town: Town, groups: Sequence[Sequence[Unit]], kerbs: Sequence[int]
+) -> list[tuple[int, ...]]:
+    owned = np.array([(k, kerb) for k, own in enumerate(groups) for u in own for kerb in u.kerbs])
+    middles, wanted = town.network.middles, np.array(kerbs, int)
+    owners = owned[KDTree(middles[owned[:, 1] >> 1]).query(middles[wanted >> 1])[1], 0]
+    return [tuple(wanted[owners == k].tolist()) for k in range(len(groups))]
+
+
+def centre_of(town: Town, kerbs: Iterable[int]) -> Floats:
+    return np.asarray(town.network.middles[[kerb >> 1 for kerb in kerbs]].mean(axis=0))

@@ -1,0 +1,59 @@
+"""Spreads tasks over the cores. The tasks never depend on how many there are, nor do results."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, TypeVar
+
+import loky
+
+Shared = TypeVar("Shared")
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+# Each of these workers holds the whole town, so many more would cost memory for little gain.
+_MOST_WORKERS_WITH_SHARED_DATA = 8
+_WORKER_ENVIRONMENT = {"SWEEPPLAN_CORES": "1", "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+
+_shared_in_worker: list[Any] = []
+
+
+def cores() -> int:
+    available = int(loky.cpu_count())
+    wanted = os.environ.get("SWEEPPLAN_CORES", "")
+    return max(1, min(available, int(wanted))) if wanted.isdecimal() else available
+
+
+def run_all(
+    function: Callable[[Task], Result], tasks: Sequence[Task], *, heavy: bool = True
+) -> list[Result]:
+    """Light work stays in this process, because starting workers takes about a second."""
+    if not heavy or len(tasks) < 2 or cores() == 1:
+        return [function(task) for task in tasks]
+    pool = loky.get_reusable_executor(cores(), timeout=15, env=_WORKER_ENVIRONMENT)
+    return list(pool.map(function, tasks))
+
+
+def workers_for(tasks: int) -> int:
+    return min(cores(), tasks, _MOST_WORKERS_WITH_SHARED_DATA)
+
+
+def run_with(
+    shared: Shared, function: Callable[[Shared, Task], Result], tasks: Sequence[Task]
+) -> Iterator[Result]:
+    """Results in order. `shared` is sent once to each worker, however many tasks it gets."""
+    pool = loky.ProcessPoolExecutor(
+        workers_for(len(tasks)), initializer=_receive, initargs=(shared,), env=_WORKER_ENVIRONMENT
+    )
+    try:
+        for future in [pool.submit(_call, function, task) for task in tasks]:
+            yield future.result()
+    finally:
+        pool.shutdown(kill_workers=True)
+
+
+def _receive(shared: object) -> None:
+    _shared_in_worker.append(shared)
+
+
+def _call(function: Callable[[Any, Task], Result], task: Task) -> Result:
+    return function(_shared_in_worker[0], task)

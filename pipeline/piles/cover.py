@@ -1,0 +1,71 @@
+"""The cheapest piles for walks in a fixed order: a set cover over all sweepers at once."""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from pipeline.mip import add_columns, new_model, solve_integer
+from pipeline.piles.sites import Site, sites_serving
+
+
+@dataclass(frozen=True)
+class Round:
+    """A closed walk as the cart sees it: it leaves `nodes[k]` and picks up `loads[k]`."""
+
+    nodes: Sequence[int]
+    loads: Sequence[float]
+    starts: frozenset[int]
+    """One of these needs a pile, because the walk must end there with an empty cart."""
+
+
+def cheapest_cover(
+    rounds: Sequence[Round], sites: Mapping[int, Site], cart: float, search_nodes: int
+) -> set[int]:
+    """With no `search_nodes` it is the greedy cover, from which the MIP otherwise starts."""
+    serving = sites_serving(sites, sites)
+    needs = {
+        tuple(sorted({site for node in nodes for site in serving[node]}))
+        for walk in rounds
+        for nodes in (walk.starts, *_overflowing_stretches(walk, cart))
+    }
+    rows: dict[int, list[int]] = defaultdict(list)
+    for row, need in enumerate(sorted(needs)):
+        for site in need:
+            rows[site].append(row)
+    chosen = _greedy_cover(rows, sites)
+    if not search_nodes:
+        return chosen
+    model = new_model(np.ones(len(needs)), np.full(len(needs), np.inf))
+    add_columns(model, [sites[site].cost for site in rows], list(rows.values()))
+    values = solve_integer(model, [site in chosen for site in rows], search_nodes)
+    return {site for site, value in zip(rows, values, strict=True) if value}
+
+
+def _overflowing_stretches(walk: Round, cart: float) -> Iterator[list[int]]:
+    """The inner nodes of each shortest stretch of the walk that holds more than a cartload."""
+    count = len(walk.nodes)
+    for start in range(count):
+        load = 0.0
+        for end in range(start, start + count) if walk.loads[start] else ():
+            load += walk.loads[end % count]
+            if load > cart:
+                if load - walk.loads[start] <= cart:
+                    yield [walk.nodes[k % count] for k in range(start + 1, end + 1)]
+                break
+
+
+def _greedy_cover(rows: Mapping[int, Sequence[int]], sites: Mapping[int, Site]) -> set[int]:
+    queue = sorted((sites[site].cost / len(own), site) for site, own in rows.items())
+    chosen, covered = set[int](), set[int]()
+    while queue:
+        expected, site = heapq.heappop(queue)
+        if new := set(rows[site]) - covered:
+            if (price := sites[site].cost / len(new)) > expected:
+                heapq.heappush(queue, (price, site))
+            else:
+                chosen.add(site)
+                covered |= new
+    return chosen

@@ -1,0 +1,133 @@
+"""Truck routes for each distinct day of the cycle."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from pipeline.budget import Budget
+from pipeline.errors import InputError
+from pipeline.ids import fresh_ids
+from pipeline.piles.deliveries import Delivery
+from pipeline.plan import Days, Route
+from pipeline.scope import Scope
+from pipeline.settings import minute_of_day
+from pipeline.trucks.itineraries import Errand, Itineraries, Job, Vehicles, drive
+from pipeline.trucks.timetable import truck_day
+from pipeline.trucks.yards import Yard
+
+
+@dataclass(frozen=True)
+class Collection:
+    routes: list[Route]
+    arrivals: dict[str, int]
+    """With kerb-side pickup, the arc by which trucks come to each pile."""
+    order_gap: float | None
+
+
+@dataclass(frozen=True)
+class _Day:
+    days: Days
+    due: Mapping[str, Delivery]
+    yard: Yard
+    piles: list[tuple[str, int]]
+
+
+def collect(
+    scope: Scope,
+    nodes: Mapping[str, int],
+    due: Mapping[int, Mapping[str, Delivery]],
+    budget: Budget,
+    earlier: Sequence[Route] = (),
+    trucks_out: frozenset[str] = frozenset(),
+) -> Collection:
+    """`nodes` says where each pile is. `earlier` routes give the order to start from."""
+    days = _distinct_days(scope, nodes, due)
+    backend, arrivals = scope.settings.solver.tsp, dict[str, int]()
+    if scope.settings.trucks.kerbside_pickup:
+        # A pile stays on one kerb, so each day's route must keep to the sides chosen before it.
+        solved: list[Itineraries] = []
+        for day in days:
+            share = budget.share(1 / (len(days) - len(solved)))
+            solved += drive([_errand(scope, day, earlier, arrivals)], backend, share)
+            for trip in (trip for trips in solved[-1].days for trip in trips):
+                arrivals |= {day.piles[job][0]: trip.arcs[count - 1] for job, count in trip.visits}
+    else:
+        solved = drive([_errand(scope, day, earlier, {}) for day in days], backend, budget)
+    gaps = [result.order_gap for result in solved if result.order_gap is not None]
+    routes = _routes(scope, days, solved, earlier, trucks_out)
+    return Collection(numbered(routes), arrivals, max(gaps, default=None))
+
+
+def numbered(routes: Sequence[Route]) -> list[Route]:
+    counts: Counter[str] = Counter()
+    named = []
+    for route in routes:
+        counts[route.crew] += 1
+        named.append(replace(route, id=f"{route.crew}-{counts[route.crew]}"))
+    return named
+
+
+def _distinct_days(
+    scope: Scope, nodes: Mapping[str, int], due: Mapping[int, Mapping[str, Delivery]]
+) -> list[_Day]:
+    alike: dict[tuple[tuple[str, Delivery], ...], list[int]] = defaultdict(list)
+    for day in sorted(due):
+        alike[tuple(due[day].items())].append(day)
+    yard_of = {pile: scope.access.yard_of(node) for pile, node in nodes.items()}
+    return [
+        _Day(tuple(days), due[days[0]], yard, piles)
+        for days in alike.values()
+        for yard in scope.access.yards
+        if (piles := [(p, nodes[p]) for p in nodes if p in due[days[0]] and yard_of[p] is yard])
+    ]
+
+
+def _errand(
+    scope: Scope, day: _Day, earlier: Sequence[Route], arrivals: Mapping[str, int]
+) -> Errand:
+    access, trucks = scope.access, scope.settings.trucks
+    capacity = trucks.capacity_m3 and trucks.capacity_m3 * 1000
+    jobs = []
+    for pile, node in day.piles:
+        litres = day.due[pile].litres
+        if capacity and math.ceil(litres) > int(capacity):
+            raise InputError("planning.pile_above_capacity", litres=round(litres), zone=scope.zone)
+        arcs = access.graph.arcs
+        states = [
+            s for s in access.arrivals(node, day.yard) if arrivals.get(pile) in (None, arcs[s])
+        ]
+        jobs.append(Job([[state] for state in states], trucks.minutes_per_stop, litres))
+    count = max(1, trucks.count - len(access.yards) + 1) if day.yard is access.yards[0] else 1
+    vehicles = Vehicles(
+        count, trucks.speed_kmh, trucks.shift_minutes, trucks.minutes_at_tip, capacity
+    )
+    job_of = {pile: job for job, (pile, _) in enumerate(day.piles)}
+    before = [pile for route in earlier if day.days[0] in route.days for pile in route.piles]
+    return Errand(day.yard, jobs, vehicles, [job_of[pile] for pile in before if pile in job_of])
+
+
+def _routes(
+    scope: Scope,
+    days: Sequence[_Day],
+    solved: Sequence[Itineraries],
+    earlier: Sequence[Route],
+    trucks_out: frozenset[str],
+) -> list[Route]:
+    start_time = scope.settings.trucks.start_time
+    busy: dict[Days, set[str]] = defaultdict(lambda: set(trucks_out))
+    routes = []
+    for day, result in zip(days, solved, strict=True):
+        sweeping_ends = max(delivery.last_minute for delivery in day.due.values())
+        earliest = minute_of_day(start_time) if start_time else sweeping_ends
+        crew_of = {p: r.crew for r in earlier if day.days[0] in r.days for p in r.piles}
+        for trips in result.days:
+            # A driver keeps the route that has most of the piles that they know.
+            votes = Counter(crew_of.get(day.piles[job][0]) for t in trips for job, _ in t.visits)
+            known = (crew for crew, _ in votes.most_common() if crew and crew not in busy[day.days])
+            crew = next(known, None) or next(fresh_ids(scope.prefix, "T", busy[day.days]))
+            busy[day.days].add(crew)
+            routes += truck_day(
+                scope, day.yard, trips, day.piles, day.due, crew, day.days, earliest
+            )
+    return routes
