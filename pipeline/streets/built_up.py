@@ -1,10 +1,12 @@
 """Which roads are in town, judged from the streets alone: extracts seldom hold the buildings."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+from scipy.cluster.hierarchy import DisjointSet
 from scipy.spatial import KDTree
 
 from pipeline.osm.classes import MOTORWAY_CLASSES, has_rural_tags, has_urban_tags, is_unpaved
@@ -12,7 +14,9 @@ from pipeline.streets.faces import Face
 from pipeline.streets.network import Network
 
 _HOME_CLASSES = ("residential", "living_street", "pedestrian")
+_NO_STREETS = ("service", *MOTORWAY_CLASSES)
 _NEAR_HOMES_METRES = 120
+_LONGEST_GAP_METRES = 500
 _DENSE_RADIUS_METRES = 250
 _DENSE_JUNCTIONS = 10
 _TOWN_BLOCK_AREA = 150_000
@@ -34,7 +38,8 @@ def find_built_up(network: Network, faces: Sequence[Face]) -> NDArray[np.bool_]:
     around = KDTree(network.xy[junctions]).query_ball_point(
         network.middles, _DENSE_RADIUS_METRES, return_length=True
     )
-    built_up |= around >= _DENSE_JUNCTIONS
+    dense = around >= _DENSE_JUNCTIONS
+    built_up |= dense
 
     # A block that is mostly in town is swept all the way round.
     found = built_up.copy()
@@ -42,11 +47,32 @@ def find_built_up(network: Network, faces: Sequence[Face]) -> NDArray[np.bool_]:
         in_town = network.length(arc for arc in face.arcs if found[arc >> 1])
         if face.area < _TOWN_BLOCK_AREA and in_town > face.perimeter / 2:
             built_up[[arc >> 1 for arc in face.arcs]] = True
-    return built_up & ~np.array([has_rural_tags(edge.tags) for edge in edges])
+    built_up &= dense | ~np.array([has_rural_tags(edge.tags) for edge in edges])
+    built_up[_short_gaps(network, built_up)] = True
+    return built_up
+
+
+def _short_gaps(network: Network, built_up: NDArray[np.bool_]) -> list[int]:
+    """A road that passes a park or a river between two parts of town does not leave it."""
+    roads = [(k, edge) for k, edge in enumerate(network.edges) if edge.highway not in _NO_STREETS]
+    in_town = {node for k, edge in roads if built_up[k] for node in (edge.tail, edge.head)}
+    outside = [(k, edge) for k, edge in roads if not built_up[k]]
+    stretches = DisjointSet(node for _, edge in outside for node in (edge.tail, edge.head))
+    for _, edge in outside:
+        stretches.merge(edge.tail, edge.head)
+    members: dict[int, list[int]] = defaultdict(list)
+    for index, edge in outside:
+        members[stretches[edge.tail]].append(index)
+    return [
+        index
+        for root, indexes in members.items()
+        if len(stretches.subset(root) & in_town) > 1
+        and network.length(2 * k for k in indexes) <= _LONGEST_GAP_METRES
+        for index in indexes
+    ]
 
 
 def _is_street_junction(network: Network, node: int) -> bool:
     """Slip roads are left out, or every interchange in open country would be a town."""
     classes = [network.edges[arc >> 1].highway for arc in network.leaving[node]]
-    ignored = ("service", *MOTORWAY_CLASSES)
-    return sum(c not in ignored and not c.endswith("_link") for c in classes) > 2
+    return sum(c not in _NO_STREETS and not c.endswith("_link") for c in classes) > 2

@@ -3,7 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from pipeline.osm.classes import MOTORWAY_CLASSES, is_private, is_tunnel, is_unpaved, is_walkable
+from pipeline.osm.classes import (
+    MOTORWAY_CLASSES,
+    has_rural_tags,
+    is_private,
+    is_tunnel,
+    is_unpaved,
+    is_walkable,
+)
 from pipeline.settings import Frequency, Service, Streets
 from pipeline.streets.built_up import find_built_up
 from pipeline.streets.faces import Face
@@ -90,4 +97,5 @@ def _street_duty(edge: Edge, built_up: bool, streets: Streets) -> Duty:
         return Duty("none", "rural")
     if highway in streets.on_foot:
         return Duty("manual")
-    return Duty("machine" if highway in streets.by_machine or not is_walkable(tags) else "manual")
+    unsafe = not is_walkable(tags) or (has_rural_tags(tags) and not anywhere)
+    return Duty("machine" if highway in streets.by_machine or unsafe else "manual")

@@ -55,6 +55,23 @@ def test_a_close_grid_of_main_roads_is_a_town():
     assert Streets(grid(4, 4, highway="tertiary")).kerbs("a0 b0") == ("manual", "manual")
 
 
+def test_a_fast_road_among_close_streets_is_swept_by_machine():
+    sketch = grid(4, 4)
+    sketch.way("b1 c2", "primary", maxspeed="90")
+    assert Streets(sketch).kerbs("b1 c2") == ("machine", "machine")
+
+
+@pytest.mark.parametrize(("metres", "expected"), [(500, "manual"), (2000, "rural")])
+def test_a_short_road_between_two_parts_of_town_is_in_town(metres, expected):
+    sketch = Sketch(a=(0, 0), b=(0, 100), c=(metres, 0), d=(metres, 100))
+    sketch.nodes(p=(metres / 2 - 50, 0), q=(metres / 2 + 50, 0))
+    for ends in ("a p", "p q", "q c"):
+        sketch.way(ends, "primary")
+    sketch.way("a b")
+    sketch.way("c d")
+    assert Streets(sketch).kerbs("p q") == (expected, expected)
+
+
 def test_a_lone_country_road_is_a_map_with_nothing_to_sweep():
     sketch = Sketch(a=(0, 0), b=(200, 0))
     sketch.way("a b", "primary")
