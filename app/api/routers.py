@@ -22,6 +22,7 @@ from app.api import (
     settings,
     tokens,
     users,
+    versions,
     views,
 )
 
@@ -32,6 +33,7 @@ API: list[APIRouter] = [
     settings.router,
     plans.router,
     features.router,
+    versions.router,
     views.router,
     drafts.router,
     exports.router,

@@ -51,7 +51,7 @@ Zoom: TypeAlias = Annotated[int, Query(ge=0, le=24, description="Lower is coarse
 
 class KerbsWanted(Body):
     settings: GivenSettings | None = None
-    zones: Json | None = Field(None, description="Needed only for zones' own frequencies.")
+    zones: Json | None = Field(None, description="For their own frequencies.", examples=[None])
 
 
 class KerbsPublic(BaseModel):

@@ -4,12 +4,12 @@ import { LANGUAGES, language, setLanguage, t } from "./i18n.js";
 
 const tray = document.body.appendChild(h(".toasts", { "aria-live": "polite" }));
 
-/** An error stays until it is closed or another toast takes its place. */
+/** An error or a warning stays until it is closed or another toast takes its place. */
 export function toast(message, kind = "info") {
   const close = h("button", { onclick: () => note.remove(), "aria-label": t("shared.close") }, "✕");
   const note = h(`.toast.${kind}`, { role: kind === "error" ? "alert" : null }, h("p.grow", message), close);
   tray.replaceChildren(note);
-  if (kind !== "error") setTimeout(() => note.remove(), 5000);
+  if (kind === "info") setTimeout(() => note.remove(), 5000);
 }
 
 export const clearToasts = () => tray.replaceChildren();
@@ -40,15 +40,24 @@ export function action(handler) {
   };
 }
 
-/** A modal question. Resolves to the values of the named fields in `content`, or null on Cancel. */
-export function ask(title, content, confirmLabel) {
+/**
+ * A modal question. Resolves to the values of the named fields in `content`, or null on Cancel.
+ * It stays open while `objection(values)` returns a message.
+ */
+export function ask(title, content, confirmLabel, objection = () => null) {
   return new Promise((resolve) => {
-    const onsubmit = (event) => resolve(Object.fromEntries(new FormData(event.target)));
+    const refusal = h("p.notice.error", { role: "alert", hidden: true });
+    const onsubmit = (event) => {
+      const values = Object.fromEntries(new FormData(event.target)), message = objection(values);
+      if (!message) return resolve(values);
+      event.preventDefault();
+      Object.assign(refusal, { hidden: false, textContent: message });
+    };
     const buttons = h(".row",
       h("button.primary", confirmLabel),
       h("button", { type: "button", onclick: () => dialog.close() }, t("shared.cancel")));
     const dialog = h("dialog", { "aria-label": title },
-      h("form.stack", { method: "dialog", onsubmit }, h("h2", title), content, buttons));
+      h("form.stack", { method: "dialog", onsubmit }, h("h2", title), content, refusal, buttons));
     dialog.addEventListener("close", () => {
       dialog.remove();
       resolve(null);

@@ -1,0 +1,63 @@
+// Two plans side by side: their maps, which move together, their figures and their settings.
+import { api } from "../../shared/api.js";
+import { fill, h } from "../../shared/dom.js";
+import { duration, number, t } from "../../shared/i18n.js";
+import { boundsOf, corners } from "../map/geometry.js";
+import { townMap } from "../map/town-map.js";
+import { changeList } from "../plan/changes.js";
+import { PlanLayers } from "../plan/layers.js";
+import { loadPlanModel } from "../plan/model.js";
+import { heading, loading, note, table } from "../widgets.js";
+import { differences } from "./differences.js";
+
+/** Each figure's decimals. */
+const FIGURES = {
+  sweepers: 0, staff_with_reserve: 0, beats: 0, short_beats: 0, longest_minutes: 0, manual_km: 1, walked_km: 1, piles: 0,
+  trucks: 0, truck_km: 1, machines: 0, machine_km: 1, yearly_fuel_litres: 0, yearly_cost: 0,
+};
+
+function figureRows([a, b]) {
+  return Object.entries(FIGURES).filter(([name]) => a[name] || b[name]).map(([name, decimals]) => {
+    const write = name.endsWith("minutes") ? duration : (value) => number(value, decimals), change = Number((b[name] - a[name]).toFixed(decimals));
+    const cell = (summary) => `${write(summary[name])} ${name === "yearly_cost" ? summary.currency : ""}`.trim();
+    return [t(`figure.${name}`), cell(a), cell(b), change ? h("strong", `${change > 0 ? "+" : "−"}${write(Math.abs(change))}`) : "="];
+  });
+}
+
+function moveTogether(maps) {
+  let leader = null;
+  for (const [map, other] of [maps, maps.toReversed()]) {
+    map.on("move", () => {
+      if (leader) return;
+      leader = map;
+      other.setView(map.getCenter(), map.getZoom(), { animate: false });
+      leader = null;
+    });
+  }
+}
+
+export async function comparePage(page, ...ids) {
+  const { signal } = page, fetchBoth = (part) => Promise.all(ids.map((id) => api.get(`/plans/${id}${part}`, {}, page)));
+  const [plans, requests] = await Promise.all([fetchBoth(""), fetchBoth("/request")]);
+  const models = await Promise.all(plans.map((plan) => loadPlanModel(plan, signal)));
+  const canvases = plans.map(() => h(".map")), beats = h("div", loading()), settings = differences(requests);
+  const side = (plan, index) => h("figure.card.compared",
+    h("figcaption.row", h("span.ordinal", "AB"[index]), h("a.strong.grow", { href: `#/plans/${plan.id}` }, plan.name), h("span.badge", t("versions.number", plan))),
+    canvases[index]);
+  page.show(h(".sheet.wide.stack", heading(t("compare.title")), h(".pair", plans.map(side)),
+    h(".pair",
+      h("section.card.stack", h("h2", t("compare.figures")), table(["", "A", "B", t("compare.change")], figureRows(plans.map(({ summary }) => summary)))),
+      h(".stack",
+        h("section.card.stack", h("h2", t("compare.settings")), settings.length ? table(["", "A", "B"], settings) : note(t("compare.same_settings"))),
+        h("section.card.stack", h("h2", t("compare.beats")), beats)))), { title: t("compare.title") });
+
+  const bounds = boundsOf(models.flatMap((model) => corners(model.bounds)));
+  const maps = models.map((model, index) => {
+    const map = townMap(canvases[index], model.plan.map_id, bounds, signal);
+    canvases[index].setAttribute("aria-label", `${t("shared.map")} ${"AB"[index]}`);
+    new PlanLayers(map, model, new Set(["beats", "piles", "truck", "zones"]), signal);
+    return map;
+  });
+  moveTogether(maps);
+  fill(beats, changeList(await api.get(`/plans/${ids[1]}/changes`, { since: ids[0] }, page)));
+}

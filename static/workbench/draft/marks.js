@@ -1,0 +1,40 @@
+// What the planner has put on the map: zones, places, closures and banned turns.
+import { paintLines } from "../../shared/arrows.js";
+import { pin } from "../../shared/basemap.js";
+import { t } from "../../shared/i18n.js";
+import { L, lonLat } from "../../shared/leaflet.js";
+import { paintedLayer } from "../../shared/painted-layer.js";
+import { ALERT_COLOUR } from "../../shared/palette.js";
+import { areaOf } from "../map/geometry.js";
+import { paintZones } from "../map/paint.js";
+import { placePin, placesIn } from "../map/places.js";
+import { mayPlan } from "../session.js";
+
+function movePlace(draft, place, at) {
+  if (place.path) draft.set(place.path, at);
+  else draft.replace("bases", place.index, { name: place.name, at });
+}
+
+export function drawMarks({ workspace: { map }, draft, onChange }) {
+  const pins = L.layerGroup().addTo(map);
+  let zones;
+  const lines = paintedLayer((context, view) => {
+    paintZones(context, view, zones);
+    paintLines(context, view, draft.list("banned_turns").map((turn) => ({ line: [turn.coming_from, turn.at, turn.going_to], colour: ALERT_COLOUR })));
+  }, 220);
+
+  function draw() {
+    zones = draft.zones.map(areaOf);
+    lines.redraw();
+    pins.clearLayers();
+    for (const place of placesIn(draft.settings)) {
+      pins.addLayer(placePin(place, { draggable: mayPlan() }).on("dragend", ({ target }) => movePlace(draft, place, lonLat(target.getLatLng()))));
+    }
+    for (const [name, sign] of [["closures", "–"], ["banned_turns", "✕"]]) {
+      for (const { at } of draft.list(name)) if (at) pins.addLayer(pin(at, sign, { colour: ALERT_COLOUR, title: t(`traffic.${name}`) }));
+    }
+  }
+  onChange(draw);
+  draw();
+  lines.addTo(map);
+}

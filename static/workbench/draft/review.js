@@ -1,0 +1,67 @@
+// The panel of step 2: what the map holds, and what the planner knows that it does not.
+import { h } from "../../shared/dom.js";
+import { hasMessage, number, t } from "../../shared/i18n.js";
+import { uploadMap } from "../home/upload.js";
+import { redrawPage } from "../router.js";
+import { mayPlan } from "../session.js";
+import { button, countBadge, fileButton, note, refill, section, table, tiles } from "../widgets.js";
+import { kerbSection, selectionCard, selectOnClick } from "./kerb-changes.js";
+import { placesSection } from "./places.js";
+import { trafficSection } from "./traffic.js";
+import { zonesSection } from "./zones.js";
+
+export const reasonName = (reason) => (hasMessage(`reason.${reason}`) ? t(`reason.${reason}`) : reason);
+
+export const mapChanger = (draft, label, look) => fileButton(label, async (file) => {
+  const map = await uploadMap(file);
+  if (!map) return;
+  draft.change({ map_id: map.id });
+  redrawPage();
+}, { look, name: "map" });
+
+function figures({ report, kerbs }) {
+  const km = (kerbs.answer ?? report).km_by_service;
+  return tiles([
+    [`${number(km.manual)} km`, t("review.km_manual")],
+    [`${number(km.machine)} km`, t("review.km_machine")],
+    [number(report.blocks), t("review.blocks")],
+  ]);
+}
+
+function drivingSideOffer({ report, draft, defaults }) {
+  const side = report.driving_side;
+  if (!side || side === (draft.get("trucks", "driving_side") ?? defaults.trucks.driving_side)) return null;
+  return h(".notice.warning.stack.tight", h("p", t(`review.drives_${side}`)),
+    mayPlan() && h(".row", button(t("review.use_side"), () => draft.set(["trucks", "driving_side"], side))));
+}
+
+function problemsSection({ report, workspace }) {
+  const problems = report.problems.filter(({ code }) => !code.startsWith("streets.other_driving_side"));
+  return section("review.problems", [note(t(problems.length ? "review.problems_help" : "review.no_problems")), workspace.noticeList(problems)],
+    { badge: countBadge(problems.length, ".warning") });
+}
+
+function mapSection({ report, map, draft }) {
+  const rows = Object.entries(report.km_by_reason).map(([reason, km]) => [reasonName(reason), number(km, 1)]);
+  return section("review.about", [
+    h("p", h("strong", map.name)), note(t("review.medians", { count: report.medians })),
+    rows.length > 0 && table([t("review.why_not"), "km"], rows),
+    mayPlan() && h(".row", mapChanger(draft, t("review.newer_map"))),
+  ]);
+}
+
+export function reviewPanel(context) {
+  const { workspace, kerbs, onChange } = context, top = h(".stack"), changes = h("div"), selection = h("div");
+  const drawTop = () => refill(top, figures(context), drivingSideOffer(context),
+    kerbs.answer?.notices.map(({ text }) => h("p.notice.warning.small", text)));
+  const drawSelection = () => refill(selection, selectionCard(context));
+  const drawChanges = () => mayPlan() && refill(changes, [zonesSection, kerbSection, placesSection, trafficSection].map((part) => part(context)));
+  for (const draw of [drawTop, drawSelection]) kerbs.addEventListener("load", draw);
+  kerbs.addEventListener("select", () => drawSelection().firstChild?.scrollIntoView({ block: "nearest" }));
+  for (const draw of [drawTop, drawChanges]) onChange(draw);
+  workspace.tools.onChange = drawChanges;
+  selectOnClick(context);
+  drawTop();
+  drawChanges();
+  return [h("p.muted", t(mayPlan() ? "review.help" : "review.help_viewer")), top, selection, h("div", changes, problemsSection(context), mapSection(context))];
+}

@@ -1,0 +1,9 @@
+import { addMessages } from "../../shared/i18n.js";
+import account from "./account.js";
+import results from "./results.js";
+import review from "./review.js";
+import settings from "./settings.js";
+import shell from "./shell.js";
+import versions from "./versions.js";
+
+addMessages(account, results, review, settings, shell, versions);

@@ -1,0 +1,72 @@
+// The panel for one selected beat, vehicle or pile.
+import { url } from "../../shared/api.js";
+import { fill, h } from "../../shared/dom.js";
+import { showError } from "../../shared/feedback.js";
+import { clock, dayName, distance, duration, language, number, t, weekday } from "../../shared/i18n.js";
+import { icon } from "../icons.js";
+import { button, heading, loading, note, swatch, tiles } from "../widgets.js";
+import { beatItinerary, vehicleItinerary } from "./itinerary.js";
+
+export function daysInWords(days) {
+  if (days.length === 10) return t("frequency.daily");
+  const week = (number) => days.filter((day) => day > 5 === (number === 2)).map((day) => weekday(day, "short")).join(", ");
+  return week(1) === week(2) ? week(1) : [1, 2].filter(week).map((number) => t("result.in_week", { number, days: week(number) })).join("; ");
+}
+
+export const crewName = ({ id, kind }) => t(`result.${kind}`, { id });
+
+function beatFacts(model, beat) {
+  const facts = [model.zones.length > 0 && beat.zone, daysInWords(beat.days), t("result.swept_by", { name: model.sweeperName(beat) }), beat.base];
+  return [
+    note(facts.filter(Boolean).join(" · ")),
+    tiles([[duration(beat.minutes), t("result.work")], [distance(beat.swept_metres), t("result.swept")], [distance(beat.walked_metres), t("result.walked")]]),
+  ];
+}
+
+function vehicleFacts(model, vehicle, day) {
+  const trips = vehicle.trips.filter(({ days }) => days.includes(day)), sum = (measure) => trips.reduce((total, trip) => total + measure(trip), 0);
+  const isAlwaysAlike = trips.every(({ days }) => days.length === vehicle.days.length);
+  const facts = [model.zones.length > 0 && vehicle.zone, isAlwaysAlike ? daysInWords(vehicle.days) : dayName(day), t("result.trips", { count: trips.length })];
+  return [
+    note(facts.filter(Boolean).join(" · ")),
+    tiles([
+      [distance(sum(({ metres }) => metres)), t("result.driven")],
+      [clock(trips[0].start_minute), t("result.starts")],
+      [clock(trips.at(-1).end_minute), t("result.ends")],
+    ]),
+  ];
+}
+
+export function pileFacts(model, pile) {
+  const users = model.beats.filter(({ piles }) => piles.includes(pile.id));
+  const trucks = model.vehicles.filter(({ trips }) => trips.some(({ piles }) => piles.includes(pile.id)));
+  return [
+    h("p", pile.name), note(t("result.litres", { litres: number(pile.litres) }), " ", t("result.pile_crews", { crews: [...users, ...trucks].map(({ id }) => id).join(", ") })),
+    pile.stranded && h("p.notice.warning", t("result.stranded")),
+  ];
+}
+
+/** Null if the selection is not in this plan. `fits` moves the map to the route. */
+export function detailOf({ model, tour, signal }, { fits }) {
+  const { kind, id } = model.selection, item = model[`${kind}sById`]?.get(id);
+  if (!item) return null;
+  const back = h(".row", button(t("result.back"), () => model.select(null), { look: ".quiet.back", symbol: "back" }));
+  if (kind === "pile") return [back, heading(t("result.pile", item)), pileFacts(model, item)];
+
+  const day = item.days.includes(model.day) ? model.day : item.days[0], route = h(".stack.tight", loading());
+  (kind === "beat" ? beatItinerary(model, item, signal) : vehicleItinerary(model, item, day, signal)).then((parts) => {
+    if (!route.isConnected) return;
+    fill(route, tour.show(parts, item.colour));
+    if (fits) tour.fit();
+  }).catch((error) => {
+    fill(route);
+    showError(error);
+  });
+  const sheet = url(`/plans/${model.plan.id}/export/pdf`, { [kind === "beat" ? "beat" : "truck"]: id, language: language() });
+  return [
+    back,
+    h(".row", swatch(item.colour), h(".grow", heading(crewName(item))), h("a.button.quiet", { href: sheet, download: true }, icon("download"), "PDF")),
+    kind === "beat" ? beatFacts(model, item) : vehicleFacts(model, item, day),
+    route,
+  ];
+}

@@ -1,0 +1,148 @@
+// A plan on the map: beats, walks, piles and routes, with more detail from closer by.
+import { api } from "../../shared/api.js";
+import { paintLines } from "../../shared/arrows.js";
+import { paintedLayer, trace } from "../../shared/painted-layer.js";
+import { ALERT_COLOUR, PILE_COLOUR } from "../../shared/palette.js";
+import { flatten, followView } from "../map/by-view.js";
+import { areaAt, areaOf, lineAt, nearest, pixelOn } from "../map/geometry.js";
+import { labeller, paintArea, paintDot, paintZones } from "../map/paint.js";
+import { placePin, placesIn } from "../map/places.js";
+
+export const LAYER_NAMES = ["beats", "walks", "piles", "truck", "machine", "unswept", "zones"];
+const DETAIL_ZOOM = 14.75;
+const CLOSE_ZOOM = 14;
+const PILES_ZOOM = 13.5;
+
+export class PlanLayers {
+  #detail = { steps: [], blocks: [], kerbs: [] };
+
+  /** `shown` is a set of LAYER_NAMES, and may also hold "blocks". */
+  constructor(map, model, shown, signal) {
+    Object.assign(this, { map, model, shown });
+    this.canvases = [
+      paintedLayer((context, view) => this.#paintAreas(context, view), 5),
+      paintedLayer((context, view) => this.#paintLines(context, view), 50),
+      paintedLayer((context, view) => this.#paintMarks(context, view), 220),
+    ].map((layer) => layer.addTo(map));
+    for (const place of placesIn(model.settings)) placePin(place).addTo(map);
+    this.reloads = [["steps", "walks", flatten], ["blocks", "blocks", areaOf], ["kerbs", "unswept", flatten]].map(([layer, name, read]) =>
+      followView(map, signal, async (view, loading) => {
+        this.#detail[layer] = (await api.get(`/plans/${model.plan.id}/layers/${layer}`, view, { signal: loading })).features.map(read);
+        this.redraw();
+      }, () => shown.has(name) && map.getZoom() >= (name === "blocks" ? PILES_ZOOM : DETAIL_ZOOM)));
+    model.addEventListener("change", () => this.redraw());
+  }
+
+  redraw() {
+    for (const canvas of this.canvases) canvas.redraw();
+  }
+
+  show(name, isShown) {
+    isShown ? this.shown.add(name) : this.shown.delete(name);
+    for (const reload of this.reloads) reload();
+    this.redraw();
+  }
+
+  /** The blocks near the view, each with the beat that it now belongs to. */
+  get blocks() {
+    const moved = this.model.preview?.moved_blocks ?? {};
+    return this.#detail.blocks.map((block) => (moved[block.id] ? { ...block, beat: moved[block.id] } : block));
+  }
+
+  get #beats() {
+    return this.shown.has("beats") ? this.model.beats.filter(this.model.isToday) : [];
+  }
+
+  get #piles() {
+    const { model } = this;
+    if (!this.shown.has("piles") || this.map.getZoom() < PILES_ZOOM) return [];
+    const used = model.day && new Set(model.beats.filter(model.isToday).flatMap(({ piles }) => piles));
+    return used ? model.piles.filter(({ id }) => used.has(id)) : model.piles;
+  }
+
+  /** With no day chosen, a vehicle's first day stands for all, or its routes would pile up. */
+  get #trips() {
+    const { day, vehicles } = this.model;
+    return vehicles.filter(({ kind }) => this.shown.has(kind)).flatMap(({ trips, days, colour }) =>
+      trips.filter((trip) => trip.days.includes(day ?? days[0])).map(({ line, crew }) => ({ line, crew, colour })));
+  }
+
+  /** The selection that a click means, or null. */
+  find(point) {
+    const pixel = pixelOn(this.map), [x, y] = pixel(point);
+    const pile = nearest(this.#piles, (each) => Math.hypot(pixel(each.point)[0] - x, pixel(each.point)[1] - y), 11);
+    if (pile) return { kind: "pile", id: pile.id };
+    const block = this.shown.has("blocks") && areaAt(this.blocks, point);
+    if (block) return { kind: "block", id: block.id };
+    const trip = this.map.getZoom() >= CLOSE_ZOOM && lineAt(this.map, this.#trips, point, 5);
+    const beat = areaAt(this.#beats, point);
+    return trip ? { kind: "vehicle", id: trip.crew } : beat ? { kind: "beat", id: beat.id } : null;
+  }
+
+  get #isTouring() {
+    return ["beat", "vehicle"].includes(this.model.selection?.kind);
+  }
+
+  #paintAreas(context, view) {
+    const { model } = this, kept = new Set(this.shown.has("changes") ? model.changes?.kept : []);
+    const block = this.blocks.find(({ id }) => id === model.selected("block")), chosen = block?.beat ?? model.selected("beat");
+    for (const { id, rings, colour } of this.#beats) {
+      const alpha = this.#isTouring ? (id === chosen ? 0.3 : 0.14) : id === chosen ? 0.7 : view.zoom < CLOSE_ZOOM ? 0.6 : 0.4;
+      paintArea(context, view, rings, { fill: kept.has(id) ? "#b9c2c4" : colour, alpha });
+    }
+  }
+
+  #paintLines(context, view) {
+    const { model } = this, isClose = view.zoom >= DETAIL_ZOOM;
+    context.globalAlpha = this.#isTouring ? 0.2 : 1;
+    if (isClose && this.shown.has("unswept")) {
+      const kerbs = this.#detail.kerbs.filter(({ service }) => service === "none");
+      paintLines(context, view, kerbs.map(({ line, side }) => ({ line, side, colour: "#6c797d", width: 2, dashed: true, arrows: false })));
+    }
+    if (isClose && this.shown.has("walks")) paintLines(context, view, this.#walks(view));
+    if (view.zoom >= CLOSE_ZOOM) paintLines(context, view, this.#trips.map((trip) => ({ ...trip, width: 2, arrows: view.zoom >= 15.5 })));
+    else this.#paintHairlines(context, view);
+    context.globalAlpha = 1;
+    const block = this.blocks.find(({ id }) => id === model.selected("block"));
+    const overlong = model.preview?.broken.length ? model.beats.filter((beat) => beat.minutes > model.shiftOf(beat).max_minutes) : [];
+    for (const { rings } of overlong) paintArea(context, view, rings, { stroke: ALERT_COLOUR, width: 4 });
+    if (block) paintArea(context, view, block.rings, { stroke: "#1b2a2f", width: 4 });
+  }
+
+  #walks(view) {
+    const { model } = this, edited = model.edited("step"), replaced = new Set(edited.map(({ beat }) => beat));
+    const kept = new Set(this.shown.has("changes") ? model.changes?.kept : []);
+    return [...this.#detail.steps.filter(({ beat }) => !replaced.has(beat)), ...edited].flatMap(({ line, side, action, beat: id }) => {
+      const beat = model.beatsById.get(id);
+      if (!beat || !model.isToday(beat) || kept.has(id)) return [];
+      return { line, side, colour: beat.colour, width: view.zoom < 16.5 ? 2 : 3, dashed: action === "walk", arrows: view.zoom >= 17 };
+    });
+  }
+
+  #paintHairlines(context, view) {
+    Object.assign(context, { lineWidth: 1 / devicePixelRatio, lineCap: "butt", lineJoin: "bevel" });
+    for (const { line, colour } of this.#trips.filter((trip) => view.sees(trip.line))) {
+      context.beginPath();
+      trace(context, view.pixels(line));
+      Object.assign(context, { strokeStyle: colour }).stroke();
+    }
+  }
+
+  #paintMarks(context, view) {
+    const { model } = this;
+    if (this.shown.has("zones")) paintZones(context, view, model.zones, model.zones.length > 1 && view.zoom < DETAIL_ZOOM);
+    if (this.#isTouring) return;
+    for (const { id, point, stranded, pinned } of this.#piles) {
+      const spot = view.point(point), radius = Math.min(6.5, 2 + (view.zoom - PILES_ZOOM) * 1.4);
+      if (!view.holds(spot)) continue;
+      if (id === model.selected("pile")) paintDot(context, spot, radius + 8, "#ffd400");
+      if (pinned) paintDot(context, spot, radius + 4, PILE_COLOUR);
+      paintDot(context, spot, radius, stranded ? ALERT_COLOUR : PILE_COLOUR);
+    }
+    if (view.zoom < CLOSE_ZOOM) return;
+    const label = labeller(context, view);
+    for (const beat of this.#beats.filter(({ rings }) => rings.some((ring) => view.sees(ring)))) {
+      label(beat.id, view.point(beat.centre), beat.locked ? { ground: "#1b2a2f", ink: "#fff" } : { edge: beat.colour });
+    }
+  }
+}

@@ -1,0 +1,95 @@
+// A ready plan as the page shows it: its parts, the day and crew chosen, and any unsaved edits.
+import { api } from "../../shared/api.js";
+import { BEAT_COLOURS, MACHINE_COLOUR, ROUTE_COLOURS } from "../../shared/palette.js";
+import { flatten } from "../map/by-view.js";
+import { areaOf, boxesTouch } from "../map/geometry.js";
+
+/** A city's overview takes a moment to read, and the next step needs the same one. */
+let lastRead = null;
+
+export async function loadPlanModel(plan, signal) {
+  if (lastRead?.id !== plan.id) lastRead = { id: plan.id, overview: await api.get(`/plans/${plan.id}/overview`, {}, { signal }) };
+  return new PlanModel(plan, lastRead.overview);
+}
+
+/** Beats keep their colours through an edit, unless two that are alike come to touch. */
+function keepColours(beats, before) {
+  for (const beat of beats) beat.colour = before.get(beat.id)?.colour ?? beat.colour;
+  for (const beat of beats.filter(({ id, box }) => String(box) !== String(before.get(id)?.box))) {
+    const taken = beats.filter((other) => other !== beat && boxesTouch(other.box, beat.box)).map(({ colour }) => colour);
+    if (taken.includes(beat.colour)) beat.colour = BEAT_COLOURS.find((colour) => !taken.includes(colour)) ?? beat.colour;
+  }
+}
+
+/** Fires "change" when the day, the selection or the plan itself changes. */
+class PlanModel extends EventTarget {
+  day = null;
+  /** { kind: "beat" | "vehicle" | "pile" | "block", id }, or null. */
+  selection = null;
+  /** The server's answer for the unsaved edits, or null. */
+  preview = null;
+  /** What differs from the version before, once it is known. */
+  changes = null;
+
+  constructor(plan, overview) {
+    super();
+    Object.assign(this, { plan, overview, settings: overview.settings, bounds: overview.bbox });
+    this.#read(overview);
+    this.savedBeats = this.beatsById;
+  }
+
+  #read({ features, sweepers }) {
+    const { zone = [], beat = [], pile = [], route = [] } = Object.groupBy(features, ({ properties }) => properties.kind);
+    this.zones = zone.map(areaOf);
+    this.beats = beat.map(areaOf);
+    this.piles = pile.map(({ properties, geometry }) => ({ ...properties, point: geometry.coordinates }));
+    this.vehicles = [...Map.groupBy(route.map(flatten), ({ crew }) => crew)].map(([id, trips], index) => ({
+      id, trips, kind: trips[0].vehicle, zone: trips[0].zone, days: [...new Set(trips.flatMap(({ days }) => days))].sort((a, b) => a - b),
+      colour: trips[0].vehicle === "machine" ? MACHINE_COLOUR : ROUTE_COLOURS[index % ROUTE_COLOURS.length],
+    }));
+    const byId = (items) => new Map(items.map((item) => [item.id, item]));
+    [this.beatsById, this.pilesById, this.vehiclesById, this.sweepersById] = [this.beats, this.piles, this.vehicles, sweepers].map(byId);
+  }
+
+  get summary() {
+    return (this.preview ?? this.plan).summary;
+  }
+
+  get notices() {
+    return (this.preview ?? this.plan).notices;
+  }
+
+  isToday = ({ days }) => !this.day || days.includes(this.day);
+
+  selected(kind) {
+    return this.selection?.kind === kind ? this.selection.id : null;
+  }
+
+  update(members) {
+    Object.assign(this, members);
+    this.dispatchEvent(new Event("change"));
+  }
+
+  select = (kind, id) => this.update({ selection: kind ? { kind, id } : null });
+
+  showPreview(preview) {
+    this.#read(preview?.overview ?? this.overview);
+    if (preview) keepColours(this.beats, this.savedBeats);
+    this.update({ preview });
+  }
+
+  /** The unsaved features of a kind, such as a beat's steps, that replace the stored ones. */
+  edited(kind) {
+    return (this.preview?.features ?? []).filter(({ properties }) => properties.kind === kind).map(flatten);
+  }
+
+  /** The limits on a beat's length, in its zone. */
+  shiftOf({ zone }) {
+    const overrides = Object.hasOwn(this.settings.zones, zone) ? this.settings.zones[zone].sweepers : null;
+    return { ...this.settings.sweepers, ...overrides };
+  }
+
+  sweeperName({ sweeper }) {
+    return this.sweepersById.get(sweeper)?.name ?? sweeper;
+  }
+}
