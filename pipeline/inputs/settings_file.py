@@ -3,6 +3,7 @@
 import datetime
 import re
 import tomllib
+import unicodedata
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, get_args
@@ -26,7 +27,9 @@ _PLACE_KEYS = {"at", "depot", "tip", "coming_from", "going_to"}
 
 def read_settings(path: Path) -> Settings:
     text = decode(limits.read_limited(path, limits.MAX_SETTINGS_BYTES))
-    lines = re.split(r"\r\n?|\n", text.rstrip("\x1a"))
+    # Text copied from a web page brings no-break spaces, which TOML does not take for spaces.
+    text = unicodedata.normalize("NFC", text).replace("\u00a0", " ").rstrip("\x1a")
+    lines = re.split(r"\r\n?|\n", text)
     try:
         return parse_settings(_with_clock_texts(tomllib.loads("\n".join(lines))))
     except tomllib.TOMLDecodeError as error:

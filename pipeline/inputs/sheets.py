@@ -22,7 +22,8 @@ Model = TypeVar("Model", bound=BaseModel)
 
 _ROWS_ABOVE_HEADINGS = 30
 _NUMBER = re.compile(r"([-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,2})?) ?(%?)")
-_BLANKS = {"-", "–", "—", "n/a", "#n/a", "null"}
+_BLANKS = {"-", "–", "—", "n/a", "null"}
+_TOTALS = {"total", "totals", "totales", "grandtotal", "totalgeneral", "sum", "suma"}
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ class Row:
         """A comma is a decimal mark, never one of thousands; 80% is 0.8."""
         if column not in self.cells:
             return None
-        found = _NUMBER.fullmatch(self.cells[column].replace("−", "-").removeprefix("'"))
+        found = _NUMBER.fullmatch(fold(self.cells[column]).replace("−", "-").removeprefix("'"))
         if not found:
             raise self.error("sheet.not_a_number", column)
         return float(found[1].replace(",", ".")) / (100 if found[2] else 1)
@@ -137,7 +138,7 @@ def _rows(grid: Grid, header: _Header) -> Iterator[Row]:
     for line, cells in islice(enumerate(grid, 1), header.line, None):
         pairs = zip(header.keys, cells, strict=False)
         filled = {key: c for key, c in pairs if key and c and c.lower() not in _BLANKS}
-        if not filled or filled == headings or cells[0].startswith("# "):
+        if not filled or filled == headings or _is_remark(cells):
             continue
         # An unquoted decimal comma in a comma-separated file would lose its decimals silently.
         if any(cell.isdigit() for cell in cells[len(header.cells) :]):
@@ -145,3 +146,10 @@ def _rows(grid: Grid, header: _Header) -> Iterator[Row]:
         if (count := count + 1) > limits.MAX_TABLE_ROWS:
             raise InputError("sheet.too_many_rows", limit=limits.MAX_TABLE_ROWS)
         yield Row(line, filled, headings)
+
+
+def _is_remark(cells: Sequence[str]) -> bool:
+    """A comment, a ruled line or a row of totals."""
+    first = next(filter(None, cells))
+    is_ruled = not any(map(str.isalnum, "".join(cells)))
+    return is_ruled or first.startswith("# ") or _key(first) in _TOTALS

@@ -2,6 +2,8 @@
 
 import codecs
 import re
+from itertools import islice
+from mmap import mmap
 
 from pipeline.errors import InputError
 
@@ -15,44 +17,74 @@ _MARKS = (
 _ZERO_PATTERNS = {
     "x000": "utf-32-le", "000x": "utf-32-be", "x0x0": "utf-16-le", "0x0x": "utf-16-be",
 }  # fmt: skip
-# Accented Western text is next to never valid UTF-8, so trying them in this order is safe.
-_WESTERN = ("utf-8", "cp1252", "latin-1")
 _XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]{1,40})["']""")
+_NON_ASCII = re.compile(rb"[\x80-\xff]{1,1000}")
+_MOST_SAMPLES = 10_000
+_MOST_WESTERN_IN_A_ROW = 4
+_AS_WESTERN = "sweepplan-western"
 
 
-def likely_encodings(head: bytes) -> tuple[str, ...]:
-    """The encodings to try in turn for a file that starts with `head`.
+def stated_encoding(head: bytes) -> str:
+    """The encoding to try first for a file that starts with `head`.
 
     The bytes outrank an XML declaration, which editors leave as it was when they re-save.
+    Accented Western text is next to never valid UTF-8, so that is safe to try in its place.
     """
     for mark, encoding in _MARKS:
         if head.startswith(mark):
-            return (encoding,)
+            return encoding
     if wide := _ZERO_PATTERNS.get("".join("x" if byte else "0" for byte in head[:4])):
-        return (wide,)
+        return wide
     declaration = _XML_DECLARATION.match(head)
     if declaration is None:
-        return _WESTERN
+        return "utf-8"
     label = declaration[1].decode("ascii")
     try:
         declared = codecs.lookup(label).name
         b"<".decode(declared, "replace")  # refuses codecs such as zlib, which make no text
     except (LookupError, UnicodeError) as error:
         raise InputError("file.unknown_encoding", encoding=label) from error
-    if declared.startswith(("utf-8", "utf-16", "utf-32")) or declared in ("ascii", "iso8859-1"):
-        return _WESTERN
-    return _WESTERN if declared == "cp1252" else (declared,)
+    is_western = declared in ("ascii", "iso8859-1", "cp1252")
+    return "utf-8" if is_western or declared.startswith(("utf-8", "utf-16", "utf-32")) else declared
+
+
+def fallback_decoding(content: bytes | mmap) -> tuple[str, str]:
+    """The encoding and error handler for a file that its stated encoding could not read.
+
+    It is Windows-1252, or UTF-8 into which some Windows-1252 was pasted. Other code pages cannot
+    be told apart, so a whole word of unknown letters is refused.
+    """
+    stated = stated_encoding(content[:1024])
+    if not stated.startswith("utf-8"):
+        raise InputError("file.not_text")
+    runs = [run[0] for run in islice(_NON_ASCII.finditer(content), _MOST_SAMPLES)]
+    strays = [run for run in runs if "\ufffd" in run.decode("utf-8", "replace")]
+    if stated == "utf-8-sig" or len(strays) <= len(runs) / 2:
+        return stated, _AS_WESTERN
+    declaration = _XML_DECLARATION.match(content[:1024])
+    is_declared = declaration is not None and not declaration[1].lower().startswith(b"utf")
+    if not is_declared and any(len(set(run)) > _MOST_WESTERN_IN_A_ROW for run in strays):
+        raise InputError("file.unknown_code_page")
+    return "cp1252", _AS_WESTERN
+
+
+def _western_letter(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeDecodeError):
+        raise error
+    return error.object[error.start : error.start + 1].decode("cp1252", "replace"), error.start + 1
+
+
+codecs.register_error(_AS_WESTERN, _western_letter)
 
 
 def decode(content: bytes) -> str:
-    for encoding in likely_encodings(content[:1024]):
-        try:
-            return content.decode(encoding).lstrip("\ufeff")
-        except UnicodeError:
-            continue
-    raise InputError("file.not_text")
+    try:
+        text = content.decode(stated_encoding(content[:1024]))
+    except UnicodeError:
+        text = content.decode(*fallback_decoding(content))
+    return text.lstrip("\ufeff")
 
 
 def opening_text(head: bytes) -> str:
     """The first visible characters of a file, enough to tell its format."""
-    return head.decode(likely_encodings(head)[0], "ignore").lstrip("\ufeff \t\r\n")
+    return head.decode(stated_encoding(head), "ignore").lstrip("\ufeff \t\r\n")

@@ -3,12 +3,13 @@
 Expat reads it rather than osmium, which knows few encodings and keeps what JOSM has deleted.
 """
 
+from mmap import ACCESS_READ, mmap
 from pathlib import Path
 from typing import NoReturn
 from xml.parsers import expat
 
 from pipeline.errors import InputError
-from pipeline.inputs.text import likely_encodings
+from pipeline.inputs.text import fallback_decoding, stated_encoding
 from pipeline.osm.elements import Elements, Member
 from pipeline.osm.remarks import refuse_failed_query
 
@@ -25,21 +26,18 @@ _CUT_SHORT = {
 
 
 def read_xml(path: Path) -> Elements:
-    with path.open("rb") as file:
-        head = file.read(1024)
-    for encoding in likely_encodings(head):
+    with path.open("rb") as file, mmap(file.fileno(), 0, access=ACCESS_READ) as content:
         try:
-            return _parse(path, encoding)
+            return _parse(path, stated_encoding(content[:1024]), "strict")
         except UnicodeError:
-            continue
-    raise InputError("map.damaged")
+            return _parse(path, *fallback_decoding(content))
 
 
-def _parse(path: Path, encoding: str) -> Elements:
+def _parse(path: Path, encoding: str, errors: str) -> Elements:
     parser = expat.ParserCreate()
     handler = _Handler(parser)
     try:
-        with path.open(encoding=encoding) as file:
+        with path.open(encoding=encoding, errors=errors) as file:
             chunk = file.read(_CHUNK_CHARACTERS).lstrip("\ufeff \t\n")
             while chunk:
                 parser.Parse(chunk)

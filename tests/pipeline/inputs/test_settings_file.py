@@ -34,6 +34,10 @@ def test_a_file_is_read_however_it_was_saved(read, encoding, newline):
     assert (settings.for_zone("Peñón").trucks.count, settings.trucks.count) == (1, 2)
 
 
+def test_text_copied_from_a_web_page(read):
+    assert read("[trucks]\ncount\u00a0=\u00a03".encode()).trucks.count == 3
+
+
 def test_an_empty_file_means_the_defaults(read):
     assert read(b"") == Settings()
 

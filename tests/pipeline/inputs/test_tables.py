@@ -35,6 +35,7 @@ SAME_RULES = {
     "plain": PLAIN.encode(),
     "with a mark": PLAIN.encode("utf-8-sig"),
     "old Mac line ends": PLAIN.replace("\n", "\r").encode(),
+    "ruled total": f"{PLAIN}=====\nTotal:,,1.5,\n".encode(),
     "per cent": PLAIN.replace("1.5", "150%").encode(),
     "separator line": f"sep=,\n{PLAIN}".encode(),
     "repeated headings": PLAIN.replace("\n25", f"\n{PLAIN.split()[0]}\n25").encode(),
