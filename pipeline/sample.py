@@ -5,6 +5,7 @@ Where two of them cross there are traffic lights, or the roundabout.
 """
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
 
 from pipeline.osm.drawing import Drawing
@@ -124,7 +125,7 @@ class _SampleTown:
                 runs[-1] += [at(middle + offset) for offset in _lanes(crossing)]
         return [run for run in runs if len(run) > 1]
 
-    def _add_way(self, points: list[Point], tags: dict[str, str]) -> None:
+    def _add_way(self, points: Sequence[Point], tags: dict[str, str]) -> None:
         self.drawing.add_way([self._node(point) for point in points], tags)
 
     def _node(self, point: Point) -> int:

@@ -10,7 +10,12 @@ from pipeline.settings import Side, StreetClass
 
 STREET_CLASSES: frozenset[str] = frozenset(get_args(StreetClass)) - {"service"}
 MOTORWAY_CLASSES = frozenset({"motorway", "motorway_link"})
+FOOTPATH_TAGS: Tags = {"highway": "service", "service": "footpath", "access": "no", "foot": "yes"}
+"""What a linking footpath is given: like a yard it is no street, and it is closed to trucks."""
 
+_PATH_CLASSES = {"footway", "path", "cycleway", "steps", "track", "pedestrian", "service"}
+_MINOR_CLASSES = ("residential", "living_street", "pedestrian", "service")
+_LONGEST_UNDERPASS_METRES = 60
 _MINOR_SERVICE = {"driveway", "parking_aisle", "drive-through", "emergency_access"}
 _NAME_KEYS = ("name", "official_name", "loc_name", "alt_name", "ref", "name:en", "name:es")
 _UNPAVED = {
@@ -36,6 +41,11 @@ def is_road(tags: Tags) -> bool:
     if highway == "service":
         return tags.get("service") not in _MINOR_SERVICE
     return highway in STREET_CLASSES or highway in MOTORWAY_CLASSES
+
+
+def is_path(tags: Tags) -> bool:
+    """No road, but open on foot: a path, a driveway or the edge of a plaza. Wiki: Key:highway."""
+    return tags.get("highway") in _PATH_CLASSES and not is_road(tags) and is_walkable(tags)
 
 
 def is_area(tags: Tags) -> bool:
@@ -96,6 +106,12 @@ def is_walkable(tags: Tags) -> bool:
     if tags.get("highway") in MOTORWAY_CLASSES or tags.get("motorroad") == "yes":
         return False
     return tags.get("foot") not in _CLOSED and not is_private(tags)
+
+
+def is_safe_on_foot(tags: Tags, metres: float) -> bool:
+    """Road tunnels seldom have a pavement, though passages and short underpasses do."""
+    is_long_tunnel = is_tunnel(tags) and metres >= _LONGEST_UNDERPASS_METRES
+    return is_walkable(tags) and (tags["highway"] in _MINOR_CLASSES or not is_long_tunnel)
 
 
 def has_urban_tags(tags: Tags) -> bool:

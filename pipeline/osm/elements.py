@@ -9,7 +9,7 @@ import numpy as np
 
 from pipeline.errors import InputError
 from pipeline.inputs import limits
-from pipeline.osm.classes import is_road
+from pipeline.osm.classes import is_path, is_road
 from pipeline.osm.driving import affects_driving
 from pipeline.osm.model import Tags
 
@@ -43,7 +43,7 @@ class Elements:
     def __init__(self) -> None:
         self.node_tags: dict[int, Tags] = {}
         self.highways: dict[int, RawWay] = {}
-        """Paths and driveways too, because restrictions refer to them."""
+        """Paths and driveways too, which link streets and which restrictions refer to."""
         self.restrictions: dict[int, Relation] = {}
         self._roads = 0
         # Most nodes belong to buildings, and which ones is known only at the end.
@@ -85,8 +85,8 @@ class Elements:
             self.restrictions[relation] = Relation(tuple(members), tags, version)
 
     def wanted_nodes(self) -> set[int]:
-        """The nodes of roads, and those that can show where a restriction is."""
-        ways = [way for way in self.highways.values() if is_road(way.tags)]
+        """The nodes of roads and paths, and those that can show where a restriction is."""
+        ways = [way for way in self.highways.values() if is_road(way.tags) or is_path(way.tags)]
         nodes: set[int] = set()
         for relation in self.restrictions.values():
             for kind, ref, _ in relation.members:

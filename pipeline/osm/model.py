@@ -14,6 +14,7 @@ class Way:
     """A road with two or more nodes, all located, and no node twice in a row.
 
     A way with missing nodes comes as several parts; `offset` is where this one starts in it.
+    Stretches of footpath that link streets come as roads too, with `classes.FOOTPATH_TAGS`.
     """
 
     id: int

@@ -46,7 +46,7 @@ def _read_ways_and_relations(file: osmium.io.File, elements: Elements) -> None:
                 if node.location.valid():  # written by `osmium add-locations-to-ways`
                     elements.add_point(node.ref, node.lon, node.lat)
             elements.add_way(item.id, nodes, dict(item.tags), item.version)
-        elif isinstance(item, Relation) and item.tags.get("type", "").startswith("restriction"):
+        elif isinstance(item, Relation) and "restriction" in (item.tags.get("type") or ""):
             members = [Member(_MEMBER_KINDS[m.type], m.ref, m.role) for m in item.members]
             elements.add_relation(item.id, members, dict(item.tags), item.version)
 

@@ -10,6 +10,7 @@ from pipeline.inputs import limits
 from pipeline.messages import Notice
 from pipeline.osm.classes import STREET_CLASSES, is_road
 from pipeline.osm.elements import Elements, Point, RawWay
+from pipeline.osm.footpaths import linking_footpaths
 from pipeline.osm.json_file import read_json
 from pipeline.osm.model import OsmMap, TurnRule, Way
 from pipeline.osm.pbf_file import read_pbf
@@ -43,6 +44,8 @@ def _assemble(elements: Elements) -> OsmMap:
         gaps += problems
     if not any(way.tags["highway"] in STREET_CLASSES for way in ways):
         raise InputError("map.no_nodes" if gaps and not located else "map.no_streets")
+    ways += linking_footpaths(ways, elements, located)
+    ways.sort(key=lambda way: (way.id, way.offset))
     points = {node: located[node] for node in sorted({n for way in ways for n in way.nodes})}
     rules, broken = resolve_restrictions(elements.restrictions, elements.highways, located)
     return OsmMap(

@@ -71,6 +71,7 @@ def build_network(osm: OsmMap, longest_metres: float = LONGEST_EDGE_METRES) -> N
     xy = dict(zip(used, map(tuple, projection.to_metres(points).tolist()), strict=True))
     ruled = {frozenset(hop) for rule in osm.turn_rules for hop in pairwise(rule.path)}
 
+    tagged: dict[int | None, Tags] = dict(osm.node_tags.items())
     numbers: dict[int | _Vertex, int] = {}
     nodes: list[_Vertex] = []
     edges: list[Edge] = []
@@ -104,9 +105,9 @@ def build_network(osm: OsmMap, longest_metres: float = LONGEST_EDGE_METRES) -> N
                     street=street_name(way.tags),
                     overlaps=overlaps,
                     signals=tuple(
-                        (line_metres(line[: k + 1]), osm.node_tags[vertex.osm])
+                        (line_metres(line[: k + 1]), tagged[vertex.osm])
                         for k, vertex in enumerate(piece[1:-1], 1)
-                        if vertex.osm in osm.node_tags and is_signal(osm.node_tags[vertex.osm])
+                        if vertex.osm in tagged and is_signal(tagged[vertex.osm])
                     ),
                 )
             )
@@ -114,7 +115,7 @@ def build_network(osm: OsmMap, longest_metres: float = LONGEST_EDGE_METRES) -> N
         projection=projection,
         points=[vertex.point for vertex in nodes],
         xy=projection.to_metres([vertex.point for vertex in nodes]),
-        node_tags={k: osm.node_tags[v.osm] for k, v in enumerate(nodes) if v.osm in osm.node_tags},
+        node_tags={k: tagged[v.osm] for k, v in enumerate(nodes) if v.osm in tagged},
         edges=edges,
         hops=dict(hops),
     )

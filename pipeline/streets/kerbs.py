@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from pipeline.osm.classes import (
+    FOOTPATH_TAGS,
     MOTORWAY_CLASSES,
     has_rural_tags,
     is_private,
@@ -16,6 +17,7 @@ from pipeline.streets.built_up import find_built_up
 from pipeline.streets.faces import Face
 from pipeline.streets.islands import FaceKind, is_median_nose
 from pipeline.streets.network import Edge, Network
+from pipeline.streets.scraps import find_scraps
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,7 +51,7 @@ def find_duplicates(network: Network) -> set[int]:
 def bounds_blocks(edge: Edge, streets: Streets) -> bool:
     """Service and private roads lie inside blocks, unless the town sweeps them."""
     swept = (*streets.always, *streets.built_up, *streets.on_foot)
-    if edge.highway == "service" and "service" not in swept:
+    if edge.tags == FOOTPATH_TAGS or (edge.highway == "service" and "service" not in swept):
         return False
     return edge.highway not in MOTORWAY_CLASSES and not is_private(edge.tags)
 
@@ -77,12 +79,17 @@ def assign_duties(
                 duties[arc] = Duty("none", "junction")
             else:
                 duties[arc] = replace(duties[arc], service="machine")
+    manual = [arc for arc, duty in enumerate(duties) if duty.service == "manual"]
+    for arc in find_scraps(network, manual, streets.always):
+        duties[arc] = Duty("none", "isolated")
     return duties
 
 
 def _street_duty(edge: Edge, built_up: bool, streets: Streets) -> Duty:
     highway, tags = edge.highway, edge.tags
     anywhere = highway in streets.always or highway in streets.on_foot
+    if tags == FOOTPATH_TAGS:
+        return Duty("none", "footpath")
     if highway in MOTORWAY_CLASSES or (tags.get("motorroad") == "yes" and not anywhere):
         return Duty("none", "motorway")
     if not (anywhere or highway in streets.built_up or highway in streets.by_machine):

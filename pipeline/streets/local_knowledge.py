@@ -60,8 +60,8 @@ class LocalKnowledge:
         if rule.service == "none" and duty.service != "none":
             return replace(duty, service="none", reason="planner")
         # A lasso or a name takes in more than was meant, and these are never safe or real kerbs.
-        unsweepable = (
-            ("motorway", "duplicate") if rule.kerbs else ("motorway", "duplicate", "junction")
+        unsweepable = {"motorway", "duplicate"} | (
+            set() if rule.kerbs else {"junction", "footpath"}
         )
         if rule.service in ("manual", "machine") and duty.reason not in unsweepable:
             return replace(duty, service=rule.service, reason=None)

@@ -5,10 +5,10 @@ import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from pipeline.osm.classes import is_bridge, is_tunnel, is_walkable
+from pipeline.osm.classes import is_bridge, is_safe_on_foot
 from pipeline.streets.faces import Face
 from pipeline.streets.kerbs import Duty
-from pipeline.streets.network import Edge, Network
+from pipeline.streets.network import Network
 
 _LONGEST_CROSSING_METRES = 30
 
@@ -63,13 +63,18 @@ class WalkingGraph:
         for index, edge in enumerate(network.edges):
             sides = duties[2 * index], duties[2 * index + 1]
             swept = any(duty.service == "manual" for duty in sides)
-            if swept or (_is_safe(edge) and sides[0].reason != "duplicate"):
+            if swept or (
+                is_safe_on_foot(edge.tags, edge.metres) and sides[0].reason != "duplicate"
+            ):
                 self._add(Link(edge.tail, edge.head, edge.metres, 2 * index))
         for median in medians:
             self._add_crossings(network, duties, median)
 
     def search(self, sources: Iterable[int]) -> Search:
         return Search(self._links, sources)
+
+    def links_from(self, node: int) -> Sequence[Link]:
+        return self._links[node]
 
     def near(self, node: int, limit: float) -> dict[int, float]:
         return dict(self.search([node]).within(limit))
@@ -106,9 +111,3 @@ class WalkingGraph:
             if across and 1 < min(across)[0] <= _LONGEST_CROSSING_METRES:
                 metres, other = min(across)
                 self._add(Link(node, other, metres, None))
-
-
-def _is_safe(edge: Edge) -> bool:
-    """Road tunnels seldom have a pavement, though passages and side streets' underpasses do."""
-    minor = edge.highway in ("residential", "living_street", "pedestrian", "service")
-    return is_walkable(edge.tags) and (minor or not is_tunnel(edge.tags) or edge.metres < 60)

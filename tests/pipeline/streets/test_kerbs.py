@@ -10,7 +10,7 @@ from tests.support.streets import Streets, boulevard
 
 def beside_a_block(highway, metres_away=0, settings=None, **tags):
     sketch = grid(1, 1)
-    sketch.nodes(p=(110 + metres_away, 0), q=(110 + metres_away, 100))
+    sketch.nodes(p=(110 + metres_away, 0), q=(110 + metres_away, 200))
     sketch.way("p q", highway, **tags)
     return Streets(sketch, **settings or {}).kerbs("p q")
 

@@ -1,0 +1,118 @@
+"""Keeps the few footpaths that join a street to the rest of the town when no road does."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby, pairwise
+from typing import TypeAlias
+
+import numpy as np
+from pyproj import Geod
+from scipy.cluster.hierarchy import DisjointSet
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components, dijkstra
+
+from pipeline.osm.classes import FOOTPATH_TAGS, is_path, is_safe_on_foot, is_walkable
+from pipeline.osm.elements import Elements, Point
+from pipeline.osm.model import Way
+
+Hop: TypeAlias = tuple[int, int]
+"""Two neighbouring nodes, the lower id first."""
+
+LONGEST_LINK_METRES = 400
+_GLOBE = Geod(ellps="WGS84")
+
+
+def linking_footpaths(
+    roads: Sequence[Way], elements: Elements, points: Mapping[int, Point]
+) -> list[Way]:
+    """The shortest chains of paths between pieces of street, with steps only as a last resort."""
+    safe = [road for road in roads if _is_safe(road, points)]
+    piece_of = _pieces(safe)
+    paths = {number: way for number, way in sorted(elements.highways.items()) if is_path(way.tags)}
+    if not paths or len(set(piece_of.values())) < 2:
+        return []
+    shut = {node for node, tags in elements.node_tags.items() if not is_walkable(tags)}
+    on_roads = {hop for road in roads for hop in _hops(road.nodes)}
+    # A yard that belongs to no piece can still be part of a chain.
+    usable = {hop for road in safe if road.nodes[0] not in piece_of for hop in _hops(road.nodes)}
+    pieces = DisjointSet(piece_of.values())
+    chosen: set[Hop] = set()
+    for steps in (False, True):
+        usable |= {
+            (a, b)
+            for path in paths.values()
+            if (path.tags["highway"] == "steps") == steps
+            for a, b in _hops(path.nodes)
+            if a != b and a in points and b in points and (a, b) not in on_roads
+            if a not in shut and b not in shut
+        }
+        chosen.update(_links(sorted(usable), points, piece_of, pieces))
+    chosen -= on_roads
+    return [part for number, path in paths.items() for part in _take(number, path.nodes, chosen)]
+
+
+def _hops(nodes: Sequence[int]) -> list[Hop]:
+    return [(a, b) if a < b else (b, a) for a, b in pairwise(nodes)]
+
+
+def _is_safe(road: Way, points: Mapping[int, Point]) -> bool:
+    is_tagged = "tunnel" in road.tags  # Only a tunnel's length matters, and measuring is slow.
+    metres = _GLOBE.line_length(*np.array([points[n] for n in road.nodes]).T) if is_tagged else 0
+    return is_safe_on_foot(road.tags, metres)
+
+
+def _pieces(roads: Sequence[Way]) -> dict[int, int]:
+    """Numbers each node by the connected roads it is on, where those are not all service roads."""
+    if not roads:
+        return {}
+    hops = np.array([hop for road in roads for hop in pairwise(road.nodes)])
+    nodes, ends = np.unique(hops, return_inverse=True)
+    graph = coo_array((np.ones(len(hops)), tuple(ends.reshape(-1, 2).T)), shape=(len(nodes),) * 2)
+    piece_of = dict(zip(nodes.tolist(), connected_components(graph)[1].tolist(), strict=True))
+    wanted = {piece_of[road.nodes[0]] for road in roads if road.tags["highway"] != "service"}
+    return {node: piece for node, piece in piece_of.items() if piece in wanted}
+
+
+def _links(
+    hops: Sequence[Hop],
+    points: Mapping[int, Point],
+    piece_of: Mapping[int, int],
+    joined: DisjointSet,
+) -> Iterator[Hop]:
+    """Search from all pieces at once, and join them where the searches meet, nearest first."""
+    ids, ends = np.unique(np.array(hops, dtype=np.int64), return_inverse=True)
+    nodes, (tails, heads) = ids.tolist(), ends.reshape(-1, 2).T
+    sources = [index for index, node in enumerate(nodes) if node in piece_of]
+    if not sources:
+        return
+    places = np.array([points[node] for node in nodes])
+    # A hop of no length would not be an entry of the sparse matrix.
+    metres = np.maximum(_GLOBE.inv(*places[tails].T.tolist(), *places[heads].T.tolist())[2], 0.01)
+    distance, previous, origin = dijkstra(
+        coo_array((metres, (tails, heads)), shape=(len(nodes),) * 2).tocsr(),
+        directed=False,
+        indices=sources,
+        min_only=True,
+        return_predecessors=True,
+        limit=LONGEST_LINK_METRES,
+    )
+    totals = distance[tails] + metres + distance[heads]
+    meetings = np.flatnonzero((totals <= LONGEST_LINK_METRES) & (origin[tails] != origin[heads]))
+    for hop in meetings[np.argsort(totals[meetings], kind="stable")]:
+        sides = tails[hop], heads[hop]
+        if joined.merge(*(piece_of[nodes[origin[side]]] for side in sides)):
+            yield hops[hop]
+            for side in sides:
+                while previous[side] >= 0:
+                    yield from _hops((nodes[side], nodes[previous[side]]))
+                    side = previous[side]
+
+
+def _take(number: int, nodes: Sequence[int], chosen: set[Hop]) -> Iterator[Way]:
+    """The runs of a path that are in `chosen`, which loses them, so that none is taken twice."""
+    offset = 0
+    for is_chosen, group in groupby(_hops(nodes), key=chosen.__contains__):
+        run = list(group)
+        if is_chosen:
+            chosen.difference_update(run)
+            yield Way(number, tuple(nodes[offset : offset + len(run) + 1]), FOOTPATH_TAGS, offset)
+        offset += len(run)

@@ -1,0 +1,36 @@
+"""Finds the scraps of street that nobody can walk to and that are not worth a sweeper."""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from pipeline.osm.classes import is_safe_on_foot
+from pipeline.streets.network import Network
+
+_LARGEST_SCRAP_METRES = 300
+
+
+def find_scraps(network: Network, manual: Sequence[int], always: Collection[str]) -> list[int]:
+    """Those of the `manual` arcs that lie in a small piece with no street of an `always` class."""
+    swept = {arc >> 1 for arc in manual}
+    ends = [
+        (edge.tail, edge.head)
+        for index, edge in enumerate(network.edges)
+        if index in swept or is_safe_on_foot(edge.tags, edge.metres)
+    ]
+    tails, heads = np.array(ends, dtype=int).reshape(-1, 2).T
+    graph = coo_array((np.ones(len(ends)), (tails, heads)), shape=(len(network.points),) * 2)
+    piece_of = connected_components(graph)[1].tolist()
+    pieces: dict[int, list[int]] = defaultdict(list)
+    for arc in manual:
+        pieces[piece_of[network.tail(arc)]].append(arc)
+    return [
+        arc
+        for arcs in sorted(pieces.values(), key=network.length)[:-1]
+        if network.length(arcs) < _LARGEST_SCRAP_METRES
+        and not any(network.edges[arc >> 1].highway in always for arc in arcs)
+        for arc in arcs
+    ]
