@@ -1,0 +1,13 @@
+// Dates as the API writes them, 2027-01-04, which also sort as text.
+import { language } from "../shared/i18n.js";
+
+export function todayIn(timeZone) {
+  const format = new Intl.DateTimeFormat("en", { timeZone, year: "numeric", month: "2-digit", day: "2-digit" });
+  const parts = Object.fromEntries(format.formatToParts().map(({ type, value }) => [type, value]));
+  return `${parts.year}-${parts.month}-${parts.day}`;
+}
+
+export const addDays = (date, days) => new Date(Date.parse(date) + days * 86_400_000).toISOString().slice(0, 10);
+
+export const shortDate = (date) =>
+  new Date(date).toLocaleDateString(language(), { timeZone: "UTC", weekday: "short", day: "numeric", month: "short" });
