@@ -36,7 +36,7 @@ class Vehicles(Body):
 
 
 class Mark(Body):
-    done: bool
+    done: bool = Field(examples=[True])
 
 
 @router.get("")

@@ -44,7 +44,8 @@ class Day:
     def _read(self) -> None:
         self.version = version_on(self.session, self.lineage_id, self.date)
         row = self.session.get(DayRow, (self.lineage_id, self.date), populate_existing=True)
-        self._revision, self._result = (row.revision, row.result) if row else (None, None)
+        self._revision = row.revision if row else None
+        self._result = row.result if row else None
         self.state = state_of(row)
         self.published = load_plan(self.version)
         self.plan = plan_of_day(self.version, row, self.state)

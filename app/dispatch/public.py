@@ -77,7 +77,7 @@ class DayPublic(BaseModel):
     trucks: list[str]
     priority: Priority | None = Field(description="Null where the day runs as published.")
     unswept: list[UnsweptBlock]
-    warnings: list[str] = Field(description="Those that the published plan does not have.")
+    warnings: list[str] = Field(description="Trucks to find, and new piles that none can reach.")
     on_call: list[VehicleToday]
     call_outs: list[CallOutToday] = Field(description="Left out first, then by time.")
 
@@ -90,9 +90,6 @@ def show_day(day: Day, language: Language) -> DayPublic:
             swept=staffing.priority_swept,
             unchanged=staffing.priority_unchanged,
         )
-    new_notices = (
-        [n for n in day.plan.notices if n not in day.published.notices] if staffing else []
-    )
     return DayPublic(
         plan_id=day.version.id,
         map_id=day.version.map_id,
@@ -107,10 +104,18 @@ def show_day(day: Day, language: Language) -> DayPublic:
         trucks=truck_ids(day.published),
         priority=priority,
         unswept=_unswept(day),
-        warnings=[notice.text(language) for notice in new_notices],
+        warnings=_warnings(day, language),
         on_call=[_vehicle(day, vehicle) for vehicle in day.on_call()],
         call_outs=_call_outs(day, language),
     )
+
+
+def _warnings(day: Day, language: Language) -> list[str]:
+    new = [notice for notice in day.plan.notices if notice not in day.published.notices]
+    warnings = [notice.text(language) for notice in new if notice.code == "result.stranded_pile"]
+    if further := [id for id in truck_ids(day.plan) if id not in truck_ids(day.published)]:
+        warnings.append(say("day.further_trucks", language, trucks=", ".join(further)))
+    return warnings
 
 
 def _sweepers(day: Day) -> list[SweeperToday]:

@@ -1,7 +1,7 @@
 """One date's orders and what came of them, as stored."""
 
 import gzip
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from threading import Condition
 
 from cachetools import LRUCache, cached
@@ -46,7 +46,15 @@ def state_of(row: DayRow | None) -> DayState:
 def plan_of_day(version: PlanRow, row: DayRow | None, state: DayState) -> Plan:
     if row and state.replanned and state.staffing_for(version):
         return _read(state.replanned.id, row)
-    return load_plan(version)
+    plan, missing = load_plan(version), state.shortage
+    if state.replanned is None:
+        return plan
+    # Until the day is re-planned on the new version, nobody covers for those who are missing.
+    return replace(
+        plan,
+        beats=tuple(beat for beat in plan.beats if beat.sweeper not in missing.absent),
+        routes=tuple(route for route in plan.routes if route.crew not in missing.trucks_out),
+    )
 
 
 @cached(LRUCache(maxsize=4), key=lambda id, row: id, condition=Condition())

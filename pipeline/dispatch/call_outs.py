@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pipeline.dispatch.on_call import Spell, spells_of, strictest_trucks
 from pipeline.dispatch.orders import CallOut, OnCall
 from pipeline.dispatch.outcome import Booking, LeftOutReason, Rounds
-from pipeline.dispatch.prizes import Job, Visit, Worker, collect_prizes
+from pipeline.dispatch.prizes import Job, Visit, Worker, collect_prizes, hasten
 from pipeline.dispatch.roads import Halt, Roads
 from pipeline.plan import Plan
 from pipeline.settings import minute_of_day
@@ -121,6 +121,7 @@ class _Router:
         wanted = _ITERATIONS_PER_REQUEST * len(self._jobs)
         iterations = min(_MOST_ITERATIONS, max(_FEWEST_ITERATIONS, wanted))
         routes = collect_prizes(travel, self._jobs, workers, iterations=iterations, seed=seed)
+        routes = hasten(travel, self._jobs, workers, routes)
         served = {visit.job for route in routes for visit in route}
 
         def reason(job: Job) -> LeftOutReason:

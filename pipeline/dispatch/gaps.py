@@ -44,4 +44,4 @@ def gap_minutes(
             for other in blocks_at.get(node, ()):
                 nearest.setdefault(other, distance)
         metres[index, list(nearest)] = list(nearest.values())
-    return metres * sweepers.walking_minutes(2)
+    return np.asarray(metres * sweepers.walking_minutes(2))

@@ -12,7 +12,7 @@ import numpy as np
 from pipeline.dispatch.prizes import Job, Visit, Worker, collect_prizes
 from pipeline.streets.projection import Floats
 
-_ITERATIONS = 800
+_ITERATIONS = 500
 _LONG_OVERDUE_DAYS = 2
 _HELPERS_TRIED = 5
 _TOO_BIG_FOR_HALF_A_SHIFT = 0.4
@@ -126,7 +126,7 @@ def _trim(
         ]
         if not loose:
             return None
-        dropped = min(loose, key=lambda b: area.priority[b] / min(area.work[b], excess))
+        dropped = min(loose, key=lambda b: area.priority[b] / np.minimum(area.work[b], excess))
         blocks = [block for block in blocks if block != dropped]
     return blocks
 

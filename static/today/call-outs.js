@@ -55,11 +55,10 @@ function hours({ id, out, free }) {
 export function callOutsCard(page) {
   const { call_outs: callOuts, on_call: vehicles } = page.day;
   return h(".stack",
-    h("h2", t("today.call_outs")),
+    page.isOpen && h(".row", h("button.primary", { onclick: () => page.map.pick() }, t("today.add")), importButton(page)),
     h(".row.spread",
       h("p.small.grow", vehicles.length ? t("today.on_call", { vehicles: vehicles.map(hours).join("; ") }) : t("today.none_on_call")),
       page.isOpen && h("button.small", { onclick: action(() => askForVehicles(page)) }, t("today.change_vehicles"))),
     callOuts.length ? h("ul.list", callOuts.map((each, index) => item(page, each, index))) : h("p.muted", t("today.no_call_outs")),
-    page.isOpen && h(".row", h("button.primary", { onclick: () => page.map.pick() }, t("today.add")), importButton(page)),
     page.isOpen && h("p.small.muted", t("today.table_columns")));
 }

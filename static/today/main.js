@@ -16,6 +16,8 @@ const query = new URLSearchParams(location.search);
 const planId = encodeURIComponent(query.get("plan") ?? "");
 const [header, panel] = ["header", "#panel"].map((selector) => document.querySelector(selector));
 const cards = { staff: h("section.card"), outcome: h("section.card"), callOuts: h("section.card") };
+const tabs = h(".pair");
+const panes = { staff: h(".stack", cards.staff, cards.outcome), call_outs: h(".stack", cards.callOuts) };
 
 /** What the cards share. `day` is the server's last answer. */
 const page = {
@@ -43,10 +45,26 @@ const page = {
       fill(cards.outcome, day.priority && outcomeCard(this));
     }
     fill(cards.callOuts, callOutsCard(this));
+    drawTabs();
     this.map.showCallOuts(day.call_outs);
     if (restaffed) await this.map.showBlocks(day, await api.get(`${this.path}/blocks`));
   },
 };
+
+function drawTabs() {
+  const shown = location.hash === "#call_outs" ? "call_outs" : "staff";
+  const { staff, call_outs: callOuts } = page.day;
+  const counts = { staff: staff.absent.length + staff.trucks_out.length, call_outs: callOuts.length };
+  const choose = (name) => {
+    history.replaceState(null, "", `#${name}`);
+    drawTabs();
+    tabs.querySelector("[aria-pressed=true]").focus();
+  };
+  for (const [name, pane] of Object.entries(panes)) pane.hidden = name !== shown;
+  fill(tabs, Object.keys(panes).map((name) =>
+    h("button", { "aria-pressed": name === shown, onclick: () => choose(name) },
+      t(`today.tab_${name}`), counts[name] > 0 && h("span.badge", String(counts[name])))));
+}
 
 function drawHeader() {
   const { day } = page;
@@ -67,7 +85,7 @@ function drawHeader() {
 async function changeDate({ target }) {
   if (!target.validity.valid) return;
   query.set("date", target.value);
-  history.replaceState(null, "", `?${query}`);
+  history.replaceState(null, "", `?${query}${location.hash}`);
   await api.get(`/plans/${planId}/days/${target.value}`).then((day) => page.show(day)).catch(showError);
 }
 
@@ -85,7 +103,7 @@ async function start() {
   page.mayPlan = user.role !== "viewer";
   const day = await api.get(`/plans/${planId}/days/${encodeURIComponent(query.get("date") ?? "today")}`);
   page.map = new DayMap(document.querySelector("#map"), (point) => askForCallOut(page, point).catch(showError));
-  fill(panel, Object.values(cards));
+  fill(panel, tabs, Object.values(panes));
   await page.show(day);
   setInterval(refresh, REFRESH_MS);
   window.addEventListener("sweepplan:language", () =>

@@ -3,7 +3,7 @@ export default {
   "today.other_day": { en: "The day's work", es: "El trabajo del día" },
   "today.date": { en: "Date", es: "Fecha" },
   "today.day_off": { en: "No sweeping", es: "Sin barrido" },
-  "today.print": { en: "Print the day", es: "Imprimir el día" },
+  "today.print": { en: "Print the day", es: "Imprimir" },
   "today.progress": { en: "Progress", es: "Avance" },
   "today.back": { en: "Plan", es: "Plan" },
   "today.no_plan": {
@@ -25,7 +25,7 @@ export default {
   "today.staff": { en: "Who is missing?", es: "¿Quién falta?" },
   "today.nobody_works": {
     en: "Nobody sweeps on this date. Call-outs can still be sent.",
-    es: "En esta fecha no se barre. Igual se pueden enviar pedidos.",
+    es: "En esta fecha no se barre. Igual se pueden enviar avisos.",
   },
   "today.absent": { en: "Absent sweepers", es: "Barrenderos ausentes" },
   "today.find_sweeper": { en: "Find a sweeper", es: "Buscar un barrendero" },
@@ -57,7 +57,7 @@ export default {
   },
   "today.change": {
     en: "keeps {kept} of {own} blocks, adds {added}",
-    es: "mantiene {kept} de {own} manzanas, suma {added}",
+    es: "sigue con {kept} de {own} y suma {added}",
   },
   "today.unswept": {
     en: { one: "{count} block is left unswept", other: "{count} blocks are left unswept" },
@@ -74,13 +74,14 @@ export default {
   "today.block_usual": { en: "{sweeper}", es: "{sweeper}" },
   "today.block_covered": { en: "{sweeper}, for {usual}", es: "{sweeper}, por {usual}" },
   "today.block_unswept": { en: "Unswept; usually {usual}", es: "Sin barrer; normalmente {usual}" },
-  "today.call_outs": { en: "Call-outs", es: "Pedidos" },
-  "today.no_call_outs": { en: "No call-outs yet.", es: "Todavía no hay pedidos." },
-  "today.add": { en: "Add a call-out", es: "Agregar un pedido" },
+  "today.tab_staff": { en: "Absences", es: "Ausencias" },
+  "today.tab_call_outs": { en: "Call-outs", es: "Avisos" },
+  "today.no_call_outs": { en: "No call-outs yet.", es: "Todavía no hay avisos." },
+  "today.add": { en: "Add a call-out", es: "Agregar un aviso" },
   "today.pick": { en: "Choose its place on the map.", es: "Elija su lugar en el mapa." },
   "today.find_street": { en: "Go to a street", es: "Ir a una calle" },
   "today.no_street": { en: "No street has that name.", es: "Ninguna calle tiene ese nombre." },
-  "today.new_call_out": { en: "New call-out", es: "Nuevo pedido" },
+  "today.new_call_out": { en: "New call-out", es: "Nuevo aviso" },
   "today.kind": { en: "Kind", es: "Tipo" },
   "today.kind_complaint": { en: "Complaint", es: "Reclamo" },
   "today.kind_drain": { en: "Blocked drain", es: "Desagüe tapado" },
@@ -107,7 +108,7 @@ export default {
   "today.mark_done": { en: "Mark done", es: "Marcar hecho" },
   "today.reopen": { en: "Reopen", es: "Reabrir" },
   "today.remove": { en: "Remove", es: "Quitar" },
-  "today.remove_question": { en: "Remove this call-out?", es: "¿Quitar este pedido?" },
+  "today.remove_question": { en: "Remove this call-out?", es: "¿Quitar este aviso?" },
   "today.import": { en: "Import a table", es: "Importar una tabla" },
   "today.table_columns": {
     en: "A table is CSV or Excel, with latitude and longitude, and optionally kind, minutes, from, until, priority and note.",
@@ -115,7 +116,7 @@ export default {
   },
   "today.imported": {
     en: { one: "{count} new call-out was added.", other: "{count} new call-outs were added." },
-    es: { one: "Se agregó {count} pedido nuevo.", other: "Se agregaron {count} pedidos nuevos." },
+    es: { one: "Se agregó {count} aviso nuevo.", other: "Se agregaron {count} avisos nuevos." },
   },
   "today.on_call": { en: "On call: {vehicles}", es: "De guardia: {vehicles}" },
   "today.none_on_call": { en: "No vehicle is on call.", es: "No hay vehículos de guardia." },
@@ -125,7 +126,7 @@ export default {
   "today.vehicles": { en: "On-call vehicles", es: "Vehículos de guardia" },
   "today.vehicles_help": {
     en: "A truck of the plan takes call-outs before and after its trips. Any other name is a further vehicle, with a crew link of its own. The choice also holds for later days.",
-    es: "Un camión del plan atiende pedidos antes y después de sus viajes. Cualquier otro nombre es un vehículo más, con su propio enlace. La elección vale también para los días siguientes.",
+    es: "Un camión del plan atiende avisos antes y después de sus viajes. Cualquier otro nombre es un vehículo más, con su propio enlace. La elección vale también para los días siguientes.",
   },
   "today.vehicle": { en: "Vehicle", es: "Vehículo" },
   "today.from": { en: "From", es: "Desde" },

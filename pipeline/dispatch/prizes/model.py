@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pyvrp
@@ -43,7 +44,7 @@ class Model:
         work = np.array([0] * len(ends) + [self._jobs[visit.job].duration for visit in self.visits])
 
         profiles: dict[object, int] = {}
-        costs, durations, vehicles = [], [], []
+        costs, durations, vehicles = list[Any](), list[Any](), []  # PyVRP mistypes its matrices
         for index, worker in enumerate(self.workers):
             matrix = self._travel if worker.travel is None else worker.travel
             key = (id(matrix), worker.pace, *worker.tolls.items())

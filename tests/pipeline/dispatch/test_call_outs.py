@@ -87,6 +87,13 @@ def test_two_requests_outweigh_one_of_higher_priority_and_a_second_van_takes_all
     assert depot.route(requests, [depot.van(), depot.van("V2")]).left_out == {}
 
 
+def test_the_urgent_request_comes_first_and_no_van_idles_while_others_wait(depot):
+    requests = {"near": depot.request(150, 0), "urgent": depot.request(350, 0, priority=30)}
+    assert timetable(depot.route(requests))[0] == ("urgent", 3)
+    vans = [depot.van("Late", start="14:00"), depot.van(), depot.van("V2")]
+    assert sorted(timetable(depot.route(requests, vans))) == [("near", 1), ("urgent", 3)]
+
+
 def test_names_why_each_request_is_left_out(depot):
     requests = {
         "field": depot.request(200, 900),

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.orienteering import score
-from pipeline.dispatch.prizes import Job, Visit, Worker, collect_prizes
+from pipeline.dispatch.prizes import Job, Visit, Worker, collect_prizes, hasten
 from tests.support.shared import shared_file
 
 LINE = abs(np.arange(5.0)[:, None] - np.arange(5.0))
@@ -61,7 +61,9 @@ def instance(seed):
 @given(st.integers(0, 10**6))
 def test_matches_brute_force_with_time_windows(seed):
     travel, jobs, workers = instance(seed)
-    routes = collect_prizes(travel, jobs, workers, iterations=1000)
+    routes = collect_prizes(travel, jobs, workers, iterations=600)
+    if seed % 2:
+        routes = hasten(travel, jobs, workers, routes)
     done = [visit.job for route in routes for visit in route]
     assert len(done) == len(set(done))
     assert all(fits(travel, jobs, *pair) for pair in zip(workers, routes, strict=True))
