@@ -15,6 +15,7 @@ from sqlalchemy import (
     delete,
     func,
     insert,
+    inspect,
     select,
     text,
 )
@@ -79,6 +80,8 @@ def _upgraded_copy(path: Path) -> Iterator[Connection]:
             if current_revision(connection) is None:
                 raise InputError("operator.not_a_backup", path=str(path))
             upgrade(connection)
+            if not set(Base.metadata.tables) <= set(inspect(connection).get_table_names()):
+                raise InputError("operator.not_a_backup", path=str(path))
             yield connection
 
 
@@ -102,7 +105,7 @@ def _copy_tables(source: Connection, target: Connection) -> None:
         has_files = any(isinstance(column.type, LargeBinary) for column in table.columns)
         query = select(table).execution_options(yield_per=4 if has_files else 1000)
         for rows in source.execute(query).mappings().partitions():
-            target.execute(insert(table), rows)
+            target.execute(insert(table), [dict(row) for row in rows])
 
 
 def _is_in_use(session: Session) -> bool:

@@ -37,6 +37,7 @@ class Config(BaseSettings):
     jobs_per_plan: int | None = Field(default=None, ge=1)
     job_minutes: float = Field(default=120, gt=0)
     job_memory_mb: float = Field(default=8000, gt=0)
+    job_niceness: int = Field(default=10, ge=0, le=19)
     lease_seconds: float = Field(default=20, ge=2)
 
     log_format: Literal["json", "text"] | None = None

@@ -33,7 +33,7 @@ def require(condition: object, failure: str) -> None:
 
 def install(requirement: str) -> str:
     venv.create("venv", with_pip=True)
-    pip = ["venv/bin/python", "-m", "pip", "install", "--quiet", "--no-compile"]
+    pip = ["venv/bin/python", "-m", "pip", "install", "--quiet"]
     subprocess.run([*pip, "--constraint", CONSTRAINTS, requirement], check=True)
     return str(Path("venv/bin/sweepplan").absolute())
 

@@ -6,7 +6,7 @@ from pathlib import PureWindowsPath
 from typing import IO, Annotated, Any, Self
 
 from fastapi import APIRouter, UploadFile
-from pydantic import Field, model_validator
+from pydantic import BaseModel, ConfigDict, Field, model_validator
 from pydantic_core import PydanticCustomError
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
@@ -34,7 +34,7 @@ from app.models.maps import MapSource, store_map_file
 from app.problems import Problem
 from pipeline.messages import Language, say
 from pipeline.osm.overpass_queries import box_filter
-from pipeline.report import MapReport
+from pipeline.settings import Service, Side
 
 router = APIRouter(prefix="/maps", tags=["maps"])
 
@@ -45,7 +45,9 @@ Latitude = Annotated[float, Field(ge=-90, le=90)]
 class MapFetch(Body):
     """Give either `place` or `bbox`."""
 
-    place: Label | None = Field(None, examples=["Trenque Lauquen"])
+    model_config = ConfigDict(json_schema_extra={"examples": [{"place": "Tandil, Argentina"}]})
+
+    place: Label | None = Field(None, description="A region or country may follow a comma.")
     bbox: tuple[Longitude, Latitude, Longitude, Latitude] | None = Field(
         None, description="West, south, east, north."
     )
@@ -77,8 +79,16 @@ class MapPublic(TrackedPublic):
         )
 
 
-class MapReportPublic(MapReport):
-    problems: tuple[NoticePublic, ...]  # type: ignore[assignment]
+class MapReportPublic(BaseModel):
+    km_by_service: dict[Service, float] = Field(
+        examples=[{"manual": 84.5, "machine": 9, "none": 2}]
+    )
+    km_by_reason: dict[str, float] = Field(description="Why kerbs are not swept.")
+    blocks: int = Field(description="Closed blocks with a kerb to sweep by hand.")
+    medians: int
+    bounds: tuple[float, float, float, float] = Field(description="West, south, east, north.")
+    driving_side: Side | None = Field(description="As the map shows it, where it does.")
+    problems: list[NoticePublic]
 
 
 def _file_label(filename: str | None) -> str:

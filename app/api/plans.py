@@ -116,7 +116,7 @@ def create_plan(
     config: ConfigDep,
     language: LanguageDep,
 ) -> PlanPublic:
-    """Queue a plan. Its map may still be being read, but not downloaded."""
+    """Queue a plan. An uploaded map need not be ready yet; a fetched one must have arrived."""
     zones, notices = read_given_zones(given.zones)
     request = PlanRequest(given.settings or Settings(), zones, given.effort, given.seed)
 

@@ -12,7 +12,8 @@ class _Lines:
     """One line per stage and per tenth of the work, however often zones take turns."""
 
     def __init__(self) -> None:
-        self._stages: set[Stage] = set()
+        # Nothing is said while input can still be refused, so that a refusal stands alone.
+        self._stages: set[Stage] = {"streets"}
         self._tenths = 0
 
     def __call__(self, stage: Stage, done: float) -> None:

@@ -1,4 +1,4 @@
-"""The process that does a job's work: `python -m app.jobs.child FOLDER`.
+"""The process that does a job's work: `python -m app.jobs.child FOLDER NICENESS`.
 
 It reads its work from the folder and leaves its progress and its outcome there.
 """
@@ -62,10 +62,10 @@ class _ProgressFile:
             draft.replace(self._path)
 
 
-def main(folder: Path) -> int:
+def main(folder: Path, niceness: int) -> int:
     threading.Thread(target=_die_with_worker, args=[folder], daemon=True).start()
     if sys.platform != "win32":
-        os.nice(10)  # Requests come before solving.
+        os.nice(niceness)  # Requests come before solving.
     try:
         work = pickle.loads((folder / WORK).read_bytes())
         try:
@@ -83,4 +83,4 @@ def main(folder: Path) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(Path(sys.argv[1])))
+    sys.exit(main(Path(sys.argv[1]), int(sys.argv[2])))

@@ -36,7 +36,11 @@ def _store(attempt: Attempt[PlanRow], packed: PackedPlan) -> None:
 
 
 def _prepare_plan(attempt: Attempt[PlanRow]) -> Work[PackedPlan | int]:
-    return partial(work.plan_or_count_parts, _input(attempt), attempt.config.most_jobs_per_plan > 1)
+    given = _input(attempt)
+    # Parts may wait in the queue, so only a single job can keep to a time limit.
+    is_timed = given.request.settings.solver.time_limit_seconds is not None
+    may_split = attempt.config.most_jobs_per_plan > 1 and not is_timed
+    return partial(work.plan_or_count_parts, given, may_split)
 
 
 def _store_or_split(attempt: Attempt[PlanRow], outcome: PackedPlan | int) -> None:

@@ -38,7 +38,7 @@ def run_in_child(
     """`heartbeat` gets the stage and the share done twice a second, and may raise to stop."""
     (folder / child.WORK).write_bytes(pickle.dumps(work))
     deadline = time.monotonic() + config.job_minutes * 60
-    with _start(folder) as process:
+    with _start(folder, config.job_niceness) as process:
         try:
             while not _has_ended(process):
                 if time.monotonic() > deadline:
@@ -60,7 +60,7 @@ def run_in_child(
     return outcome
 
 
-def _start(folder: Path) -> subprocess.Popen[bytes]:
+def _start(folder: Path, niceness: int) -> subprocess.Popen[bytes]:
     environment = os.environ | {
         "TMPDIR": str(folder),  # so that what a killed child leaves behind is removed too
         "PYTHONPATH": os.pathsep.join(filter(None, sys.path)),
@@ -70,7 +70,7 @@ def _start(folder: Path) -> subprocess.Popen[bytes]:
     environment.pop("PGPASSWORD", None)
     with (folder / _ERRORS).open("wb") as errors:
         return subprocess.Popen(
-            [sys.executable, "-P", "-m", child.__name__, str(folder)],
+            [sys.executable, "-P", "-m", child.__name__, str(folder), str(niceness)],
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             stderr=errors,

@@ -10,7 +10,6 @@ async function addCsrfToken(request) {
 SwaggerUIBundle({
   url: "/openapi.json",
   dom_id: "#reference",
-  deepLinking: true,
   validatorUrl: null,
   requestInterceptor: addCsrfToken,
 });

@@ -26,6 +26,8 @@ from app.views.streets import pack_streets
 from pipeline.request import PlanRequest
 
 PASSWORD = "a long pass phrase"
+# Jobs at their usual low priority would starve beside other tests.
+_EAGER = {"job_niceness": 0}
 SWEEPPLAN = [sys.executable, "-m", "app.cli"]
 
 
@@ -152,7 +154,7 @@ class Api(Site):
 @contextmanager
 def running_api(data_dir, **config):
     """Jobs run unless `workers=0`."""
-    unset = {"database_url": None, "overpass_url": None}
+    unset = {"database_url": None, "overpass_url": None} | _EAGER
     with closing(Api(Config(data_dir=data_dir, **unset | config))) as api, TestClient(api.app) as t:
         api.portal = t.portal
         yield api
@@ -165,7 +167,7 @@ def environment(data_dir, **config):
         for name, value in os.environ.items()
         if not name.startswith("SWEEPPLAN_") or name == "SWEEPPLAN_CORES"
     }
-    config = {"data_dir": data_dir, "language": "en"} | config
+    config = {"data_dir": data_dir, "language": "en"} | _EAGER | config
     return kept | {
         f"SWEEPPLAN_{name.upper()}": str(v) for name, v in config.items() if v is not None
     }

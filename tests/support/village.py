@@ -3,6 +3,7 @@
 from functools import cache
 
 from pipeline.inputs.zones import zones_from_geojson
+from pipeline.planner import make_plan
 from pipeline.request import PlanRequest
 from tests.support.maps import grid
 
@@ -23,10 +24,12 @@ ZONES = {
 }
 
 
+def village_town():
+    return _SKETCH.town()
+
+
 @cache
 def village_plan():
     """The quick plan of the three zones, made in this process."""
-    from pipeline.planner import make_plan
-
     request = PlanRequest(zones=zones_from_geojson(ZONES)[0], effort="quick")
-    return make_plan(_SKETCH.town(), request)
+    return make_plan(village_town(), request)

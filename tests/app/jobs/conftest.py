@@ -56,7 +56,7 @@ class Yard(Site):
 
 @pytest.fixture
 def yard(tmp_path, database_url, monkeypatch):
-    config = Config(data_dir=tmp_path / "data", database_url=database_url, workers=1)
+    config = Config(data_dir=tmp_path, database_url=database_url, workers=1, job_niceness=0)
     with closing(Yard(config, tmp_path)) as yard:
         monkeypatch.setitem(KINDS, "errand", yard.kind)
         yield yard
