@@ -43,7 +43,7 @@ export async function request(method, path, { body, query, headers = {}, signal,
 }
 
 export const api = {
-  get: (path, query, options) => request("GET", path, { query, ...options }),
+  get: (path, query, options) => request("GET", path, { ...options, query }),
   post: (path, body, options) => request("POST", path, { body, ...options }),
   put: (path, body, options) => request("PUT", path, { body, ...options }),
   patch: (path, body, options) => request("PATCH", path, { body, ...options }),

@@ -26,7 +26,11 @@ function change(draft, ids, effect) {
 export function selectionCard({ kerbs, draft }) {
   const chosen = [...kerbs.selected.values()];
   if (!chosen.length) return null;
-  const shared = (name) => (chosen.every((kerb) => kerb[name] === chosen[0][name]) ? chosen[0][name] : null);
+  const shared = (name) => {
+    // A kerb that is not swept has no frequency to disagree with.
+    const values = new Set(chosen.map((kerb) => kerb[name]).filter((value) => value !== null || name !== "frequency"));
+    return values.size === 1 ? [...values][0] : null;
+  };
   const chooser = (name) => {
     const value = shared(name), options = CHOICES[name]();
     if (!options.some(([known]) => known === value)) options.unshift([value ?? "", value ? `× ${number(value, 2)}` : "—"]);

@@ -6,7 +6,7 @@ import { t } from "../../shared/i18n.js";
 import { paintedLayer, trace } from "../../shared/painted-layer.js";
 import { ALERT_COLOUR } from "../../shared/palette.js";
 import { flatten, followView } from "../map/by-view.js";
-import { lineAt, middleOf, pixelOn, ringHolds } from "../map/geometry.js";
+import { between, lineAt, middleOf, pixelOn, ringHolds } from "../map/geometry.js";
 import { check, loading, swatch } from "../widgets.js";
 import { getAt } from "./paths.js";
 
@@ -20,6 +20,13 @@ const CLICK_PIXELS = 16;
 const lookOf = ({ service, frequency }) => (service === "none" ? service : `${service}_${frequency}`);
 
 export const dutyName = ({ service, frequency }) => [t(`service.${service}`), frequency && t(`frequency.${frequency}`).toLowerCase()].filter(Boolean).join(", ");
+
+/** A kerb stops at the corner, short of the middle of the junction. */
+function shortened(points, pixels) {
+  if (Math.hypot(points[0][0] - points.at(-1)[0], points[0][1] - points.at(-1)[1]) < 5 * pixels) return points;
+  const moved = (end, next) => between(end, next, Math.min(0.4, pixels / Math.hypot(next[0] - end[0], next[1] - end[1])));
+  return [moved(points[0], points[1]), ...points.slice(1, -1), moved(points.at(-1), points.at(-2))];
+}
 
 /** Only the settings that bear on kerbs, so that a half-typed number elsewhere does no harm. */
 function requestFor({ settings, value }) {
@@ -101,10 +108,11 @@ export class KerbLayer extends EventTarget {
     const width = Math.min(5, Math.max(1.3, 3 * view.pixelsPerMetre));
     const stroke = (kerbs, strokeStyle, lineWidth) => {
       context.beginPath();
-      for (const { line, side } of kerbs) if (view.sees(line)) trace(context, beside(view.pixels(line), side, this.#offset));
+      for (const { line, side } of kerbs) if (view.sees(line)) trace(context, beside(shortened(view.pixels(line), this.#offset), side, this.#offset));
       Object.assign(context, { strokeStyle, lineWidth, lineCap: "butt" }).stroke();
     };
-    stroke(this.selected.values(), "#ffd400", width + 7);
+    stroke(this.selected.values(), "#1b2a2f", width + 6);
+    stroke(this.selected.values(), "#fff", width + 2);
     const groups = Map.groupBy(this.#shown, lookOf);
     for (const [look, colour] of Object.entries(COLOURS)) {
       const kerbs = groups.get(look) ?? [];

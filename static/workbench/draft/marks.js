@@ -6,7 +6,7 @@ import { L, lonLat } from "../../shared/leaflet.js";
 import { paintedLayer } from "../../shared/painted-layer.js";
 import { ALERT_COLOUR } from "../../shared/palette.js";
 import { areaOf } from "../map/geometry.js";
-import { paintZones } from "../map/paint.js";
+import { paintArea, paintZones } from "../map/paint.js";
 import { placePin, placesIn } from "../map/places.js";
 import { mayPlan } from "../session.js";
 
@@ -15,10 +15,19 @@ function movePlace(draft, place, at) {
   else draft.replace("bases", place.index, { name: place.name, at });
 }
 
+/** What lies in no zone will not be planned. */
+function fadeOutside(context, view, zones) {
+  Object.assign(context, { fillStyle: "rgb(255 255 255 / 55%)" }).fillRect(0, 0, view.width, view.height);
+  context.globalCompositeOperation = "destination-out";
+  for (const { rings } of zones) paintArea(context, view, rings, { fill: "#000" });
+  context.globalCompositeOperation = "source-over";
+}
+
 export function drawMarks({ workspace: { map }, draft, onChange }) {
   const pins = L.layerGroup().addTo(map);
   let zones;
   const lines = paintedLayer((context, view) => {
+    if (zones.length) fadeOutside(context, view, zones);
     paintZones(context, view, zones);
     paintLines(context, view, draft.list("banned_turns").map((turn) => ({ line: [turn.coming_from, turn.at, turn.going_to], colour: ALERT_COLOUR })));
   }, 220);

@@ -45,6 +45,7 @@ async function readyMap(page, draft, header) {
   if (!isUnfinished(map)) return map;
   const progress = progressCard(t("review.reading", map), { stages: [] });
   page.show(progress.element, header);
+  progress.update(map);
   return untilFinished(path, page.signal, progress.update);
 }
 

@@ -1,7 +1,7 @@
 // Placing the sweepers' bases, the depots and the tip.
-import { fitPoints } from "../../shared/basemap.js";
 import { h } from "../../shared/dom.js";
 import { t } from "../../shared/i18n.js";
+import { showPoints } from "../map/fit.js";
 import { PLACE_PATHS, placePath, placesIn } from "../map/places.js";
 import { pointTool } from "../map/tools.js";
 import { askName, countBadge, field, iconButton, longList, note, rowButton, section, select } from "../widgets.js";
@@ -30,7 +30,7 @@ export function placesSection({ workspace: { tools, map }, draft }) {
     zones.length > 2 && field(t("place.for"), select(zones, { name: "place-zone", value: chosenZone, onchange: ({ target }) => (chosenZone = target.value) })),
     h(".row", placer("base", addBase), Object.keys(PLACE_PATHS).map((kind) => placer(kind, (at) => draft.set(placePath(kind, chosenZone), at)))),
     places.length > 0 && longList(places, (place) => [
-      rowButton(() => fitPoints(map, [place.at], { maxZoom: 17 }), place.label),
+      rowButton(() => showPoints(map, [place.at], 17), place.label),
       iconButton("trash", t("shell.remove_named", { name: place.label }), () => remove(draft, place)),
     ]),
   ], { badge: countBadge(places.length) });

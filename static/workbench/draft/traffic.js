@@ -1,9 +1,9 @@
 // Closing a street to vehicles and banning a turn.
-import { fitPoints } from "../../shared/basemap.js";
 import { h } from "../../shared/dom.js";
 import { t } from "../../shared/i18n.js";
 import { L, latLng } from "../../shared/leaflet.js";
 import { ALERT_COLOUR } from "../../shared/palette.js";
+import { showPoints } from "../map/fit.js";
 import { countBadge, iconButton, longList, note, rowButton, section } from "../widgets.js";
 
 /** Takes a click only if it is on a street, and says so otherwise. */
@@ -45,7 +45,7 @@ export function trafficSection(context) {
     note(t("traffic.help")),
     h(".row", tools.button("close", t("traffic.close"), "stop", () => closeTool(context)), tools.button("turn", t("traffic.ban"), "turn", () => turnTool(context))),
     entries.length > 0 && longList(entries, ({ list, item, name }) => [
-      item.at ? rowButton(() => fitPoints(map, [item.at]), name) : h("span.grow", name),
+      item.at ? rowButton(() => showPoints(map, [item.at]), name) : h("span.grow", name),
       iconButton("trash", t("shell.remove_named", { name }), () => draft.remove(list, item)),
     ]),
   ], { badge: countBadge(entries.length) });

@@ -1,9 +1,9 @@
 // Drawing, importing, proposing, renaming and removing zones.
 import { api } from "../../shared/api.js";
-import { fitPoints } from "../../shared/basemap.js";
 import { h } from "../../shared/dom.js";
 import { ask, toast } from "../../shared/feedback.js";
 import { t } from "../../shared/i18n.js";
+import { showPoints } from "../map/fit.js";
 import { polygonsOf } from "../map/geometry.js";
 import { polygonTool } from "../map/tools.js";
 import { askName, button, countBadge, field, fileButton, iconButton, longList, note, rowButton, section } from "../widgets.js";
@@ -27,7 +27,7 @@ function unusedName(draft) {
 }
 
 export function zonesSection({ workspace: { tools, map }, draft, map: { id: mapId } }) {
-  const showZones = (zones) => fitPoints(map, zones.flatMap(({ geometry }) => polygonsOf(geometry).flat(2)));
+  const showZones = (zones) => showPoints(map, zones.flatMap(({ geometry }) => polygonsOf(geometry).flat(2)));
   const adopt = ({ features, notices }) => {
     tools.take(null);
     setZones(draft, features);
@@ -70,7 +70,7 @@ export function zonesSection({ workspace: { tools, map }, draft, map: { id: mapI
   }
 
   return section("zones.title", [
-    draft.zones.length ? longList(draft.zones, row, 10) : note(t("zones.none")),
+    draft.zones.length ? [longList(draft.zones, row, 10), note(t("zones.outside"))] : note(t("zones.none")),
     h(".row", tools.button("zone", t("zones.draw"), "zone", draw), button(t("zones.propose"), propose),
       fileButton(t("zones.import"), async (file) => adopt(await api.upload("/imports/zones", file)), { name: "zones" })),
   ], { open: true, badge: countBadge(draft.zones.length) });

@@ -24,7 +24,8 @@ export function boundsOf(points) {
   return box;
 }
 
-export const corners = (box) => [box.slice(0, 2), box.slice(2)];
+/** Of a box across the antimeridian, the western part. */
+export const corners = ([west, south, east, north]) => [[west, south], [west > east ? 180 : east, north]];
 export const boxesTouch = (a, b, gap = 0) => a[0] - gap <= b[2] && b[0] - gap <= a[2] && a[1] - gap <= b[3] && b[1] - gap <= a[3];
 export const between = (a, b, share = 0.5) => [a[0] + (b[0] - a[0]) * share, a[1] + (b[1] - a[1]) * share];
 

@@ -1,11 +1,11 @@
 // Finds a street by name and marks it on the map.
 import { api } from "../../shared/api.js";
 import { routeLayer } from "../../shared/arrows.js";
-import { fitPoints } from "../../shared/basemap.js";
 import { fill, h } from "../../shared/dom.js";
 import { t } from "../../shared/i18n.js";
 import { icon } from "../icons.js";
 import { latestOnly } from "../waiting.js";
+import { showPoints } from "./fit.js";
 
 export function streetSearch(map, mapId, pageSignal) {
   const mark = routeLayer().addTo(map);
@@ -29,7 +29,7 @@ export function streetSearch(map, mapId, pageSignal) {
     input.value = properties.street;
     setOpen(false);
     mark.setLines(geometry.coordinates.map((line) => ({ line, colour: "rgb(255 200 0 / 65%)", width: 16, arrows: false })));
-    fitPoints(map, geometry.coordinates.flat(), { maxZoom: 17 });
+    showPoints(map, geometry.coordinates.flat(), 17);
   }
 
   const search = latestOnly(async (signal) => {

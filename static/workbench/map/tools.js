@@ -23,6 +23,10 @@ export class Tools {
     map.getContainer().addEventListener("keydown", (event) => {
       if (event.key === "Enter" && event.target === event.currentTarget) click(map.getCenter());
     });
+    // Leaflet focuses the map on a click, which browsers may take for keyboard focus.
+    for (const type of ["keydown", "pointerdown"]) {
+      window.addEventListener(type, () => map.getContainer().classList.toggle("by-keyboard", type === "keydown"), { signal, capture: true });
+    }
     window.addEventListener("keydown", ({ key }) => key === "Escape" && this.current && this.take(null), { signal });
   }
 

@@ -1,6 +1,6 @@
 // A map of one town: its streets, and background tiles where the operator has set some up.
 import { api } from "../../shared/api.js";
-import { createMap, fitPoints, streetLayer } from "../../shared/basemap.js";
+import { createMap, streetLayer } from "../../shared/basemap.js";
 import { h } from "../../shared/dom.js";
 import { t } from "../../shared/i18n.js";
 import { L } from "../../shared/leaflet.js";
@@ -8,13 +8,14 @@ import { session } from "../session.js";
 import { keep, recall } from "../storage.js";
 import { check } from "../widgets.js";
 import { flatten, followView } from "./by-view.js";
+import { showPoints } from "./fit.js";
 import { corners } from "./geometry.js";
 
 /** `element` must be on the page. `bounds` is west, south, east, north. */
 export function townMap(element, mapId, bounds, signal) {
   // Leaflet's zoom animation ends on a timer, which fails if the page has gone by then.
-  const map = createMap(element, { zoomAnimation: false, wheelPxPerZoomLevel: 90 });
-  fitPoints(map, corners(bounds));
+  const map = createMap(element, { zoomAnimation: false, zoomSnap: 0.1, wheelPxPerZoomLevel: 90 });
+  showPoints(map, corners(bounds));
   const streets = streetLayer([], { areDistinct: true }).addTo(map);
   followView(map, signal, async (view, loading) => {
     const { features } = await api.get(`/maps/${mapId}/streets`, view, { signal: loading });

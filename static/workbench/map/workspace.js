@@ -1,10 +1,11 @@
 // The layout of steps 2 to 6: a side panel and a large map.
-import { fitPoints, pin } from "../../shared/basemap.js";
+import { pin } from "../../shared/basemap.js";
 import { h } from "../../shared/dom.js";
 import { t } from "../../shared/i18n.js";
 import { ALERT_COLOUR } from "../../shared/palette.js";
 import { icon } from "../icons.js";
 import { dropdown, iconButton, longList, rowButton } from "../widgets.js";
+import { showPoints } from "./fit.js";
 import { corners } from "./geometry.js";
 import { streetSearch } from "./search.js";
 import { Tools } from "./tools.js";
@@ -31,7 +32,7 @@ export class Workspace {
     stage.append(h(".over-map",
       h(".map-controls", streetSearch(map, mapId, signal), this.controls,
         dropdown([icon("layers"), h("span.wide-only", t("map.layers"))], [this.layers, tileSwitch(map)], { "aria-label": t("map.layers") }),
-        iconButton("fit", t("map.fit"), () => fitPoints(map, corners(bounds)), { look: "" })),
+        iconButton("fit", t("map.fit"), () => showPoints(map, corners(bounds)), { look: "" })),
       this.tools.bar));
   }
 
@@ -50,6 +51,6 @@ export class Workspace {
   #pointAt(location) {
     this.#marker?.remove();
     this.#marker = pin(location, "!", { colour: ALERT_COLOUR, interactive: false }).addTo(this.map);
-    fitPoints(this.map, [location], { maxZoom: 17.5 });
+    showPoints(this.map, [location], 17.5);
   }
 }

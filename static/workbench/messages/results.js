@@ -59,7 +59,7 @@ export default {
   "result.all_days": { en: "All days", es: "Todos los días" },
   "result.in_week": { en: "week {number}: {days}", es: "semana {number}: {days}" },
   "result.sweeper_count": { en: { one: "1 sweeper", other: "{count} sweepers" }, es: { one: "1 barrendero", other: "{count} barrenderos" } },
-  "result.truck_km": { en: "Truck driving a day", es: "De camión por día" },
+  "result.truck_km": { en: "By truck, daily", es: "De camión por día" },
   "result.warnings": { en: "Worth a look", es: "Para revisar" },
   "result.workload": { en: "Work in each beat", es: "Trabajo de cada sector" },
   "result.workload_range": {

@@ -90,6 +90,8 @@ export default {
   "reason.class_not_swept": { en: "A class of street that is not swept", es: "Clase de calle que no se barre" },
   "reason.junction": { en: "Inside a junction", es: "Dentro de un cruce" },
   "reason.duplicate": { en: "Drawn twice in the map", es: "Dibujada dos veces en el mapa" },
+  "reason.footpath": { en: "Footpath", es: "Sendero" },
+  "reason.isolated": { en: "Cannot be reached on foot", es: "No se llega a pie" },
   "reason.planner": { en: "Left out by a planner", es: "Excluida por un planificador" },
 
   "kerbs.title": { en: "Kerbs", es: "Cordones" },
@@ -113,6 +115,7 @@ export default {
     en: "With no zones, the whole built-up area is planned as one. Each zone has its own sweepers and trucks.",
     es: "Sin zonas, se planifica toda el área urbana como una sola. Cada zona tiene sus barrenderos y camiones.",
   },
+  "zones.outside": { en: "What lies outside the zones is not planned.", es: "Lo que queda fuera de las zonas no se planifica." },
   "zones.draw": { en: "Draw", es: "Dibujar" },
   "zones.draw_hint": { en: "Click each corner of the zone, then Finish.", es: "Haga clic en cada esquina de la zona y luego en Terminar." },
   "zones.name": { en: "Zone {number}", es: "Zona {number}" },

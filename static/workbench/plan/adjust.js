@@ -45,7 +45,7 @@ export function adjustPanel(context) {
   const { workspace, model, layers, plan, signal } = context, title = heading(t("adjust.title")), content = h(".stack");
   workspace.body.append(title, content);
   if (!mayPlan()) return content.append(note(t("adjust.viewer")));
-  const edits = new Edits(model, signal, draw);
+  const edits = new Edits(model, signal, () => (edits.waiting ? drawFooter() : draw()));
 
   const save = async () => {
     const saved = await edits.save();
@@ -57,12 +57,17 @@ export function adjustPanel(context) {
   const publishLink = h("a.button.primary.large.grow", { href: `#/plans/${plan.id}/publish` }, t("result.publish"));
 
   function draw() {
-    const { list, undone, broken, waiting } = edits;
+    const { list } = edits;
     refill(content,
       newerVersionNotice(context), plan.published_at && note(t("adjust.published")), figures(model),
       blockCard(context, edits) ?? pileCard(context, edits) ?? h("p.notice", t("adjust.help")),
       h("div", lockSection(context, edits),
         list.length > 0 && section("adjust.history", h("ol.history.small", list.map((edit) => h("li", describe(edit)))), { open: true, badge: countBadge(list.length) })));
+    drawFooter();
+  }
+
+  function drawFooter() {
+    const { list, undone, broken, waiting } = edits;
     saveButton.disabled = broken.length > 0;
     refill(workspace.footer,
       broken.length > 0 && h(".notice.error.small.broken", { role: "alert" }, broken.map(({ text }) => h("p", text)), h("p", t("adjust.broken"))),
@@ -83,5 +88,6 @@ export function adjustPanel(context) {
   workspace.tools.onChange = draw;
   model.addEventListener("change", draw);
   onUndoKeys(signal, edits.undo, edits.redo);
+  draw();
   edits.resume().catch(showError);
 }

@@ -100,13 +100,13 @@ export class PlanLayers {
       paintLines(context, view, kerbs.map(({ line, side }) => ({ line, side, colour: "#6c797d", width: 2, dashed: true, arrows: false })));
     }
     if (isClose && this.shown.has("walks")) paintLines(context, view, this.#walks(view));
-    if (view.zoom >= CLOSE_ZOOM) paintLines(context, view, this.#trips.map((trip) => ({ ...trip, width: 2, arrows: view.zoom >= 15.5 })));
+    if (view.zoom >= CLOSE_ZOOM) paintLines(context, view, this.#trips.map((trip) => ({ ...trip, width: view.zoom < 15.5 ? 2 : 3, arrows: view.zoom >= 15.5 })));
     else this.#paintHairlines(context, view);
     context.globalAlpha = 1;
     const block = this.blocks.find(({ id }) => id === model.selected("block"));
     const overlong = model.preview?.broken.length ? model.beats.filter((beat) => beat.minutes > model.shiftOf(beat).max_minutes) : [];
     for (const { rings } of overlong) paintArea(context, view, rings, { stroke: ALERT_COLOUR, width: 4 });
-    if (block) paintArea(context, view, block.rings, { stroke: "#1b2a2f", width: 4 });
+    if (block) paintArea(context, view, block.rings, { fill: "#ffd400", alpha: 0.75, stroke: "#1b2a2f", width: 3 });
   }
 
   #walks(view) {
@@ -115,7 +115,7 @@ export class PlanLayers {
     return [...this.#detail.steps.filter(({ beat }) => !replaced.has(beat)), ...edited].flatMap(({ line, side, action, beat: id }) => {
       const beat = model.beatsById.get(id);
       if (!beat || !model.isToday(beat) || kept.has(id)) return [];
-      return { line, side, colour: beat.colour, width: view.zoom < 16.5 ? 2 : 3, dashed: action === "walk", arrows: view.zoom >= 17 };
+      return { line, side, colour: beat.colour, width: view.zoom < 17 ? 1.5 : 3, dashed: action === "walk", arrows: view.zoom >= 17 };
     });
   }
 

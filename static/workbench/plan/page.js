@@ -18,9 +18,9 @@ import { Tour } from "./tour.js";
 
 const PANELS = { plan: resultsPanel, adjust: adjustPanel, publish: publishPanel };
 const FIRST_SHOWN = {
-  plan: ["beats", "walks", "piles", "truck", "machine", "zones"],
+  plan: ["beats", "walks", "piles", "truck", "zones"],
   adjust: ["beats", "blocks", "walks", "piles", "truck", "zones"],
-  publish: ["beats", "piles", "truck", "machine", "zones"],
+  publish: ["beats", "piles", "truck", "zones"],
 };
 
 function waitFor(page, plan, header) {

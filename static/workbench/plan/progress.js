@@ -11,13 +11,13 @@ export function progressCard(title, { stages, footer }) {
   const bar = h("progress", { max: 1, "aria-label": title }), status = h("p.grow.muted", { role: "status" }), share = h("span.muted"), list = h("ol.stages");
 
   function update(resource) {
-    const { stage, done } = resource?.progress ?? {}, current = stages.indexOf(stage);
+    const { stage, done } = resource?.progress ?? {}, current = resource?.status === "running" ? stages.indexOf(stage ?? "streets") : -1;
     const words = t(!resource ? "progress.reconnecting" : resource.status === "queued" ? "progress.queued" : `stage.${stage ?? "streets"}`);
     if (status.textContent !== words) status.textContent = words;
     if (!resource || !stages.length) return;
     [bar.value, share.textContent] = [done, percent(done)];
-    if (list.dataset.stage === String(stage)) return;
-    list.dataset.stage = stage;
+    if (list.dataset.current === String(current)) return;
+    list.dataset.current = current;
     fill(list, stages.map((name, index) => h("li", { "aria-current": index === current ? "step" : null },
       index < current ? icon("check") : h(index === current ? "span.spinner" : "span.waiting"), t(`stage.${name}`))));
   }

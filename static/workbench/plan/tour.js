@@ -1,10 +1,10 @@
 // The selected crew's route on the map: numbered, with arrows, and played from start to end.
 import { beside, kerbOffset, paintLines } from "../../shared/arrows.js";
-import { fitPoints } from "../../shared/basemap.js";
 import { h } from "../../shared/dom.js";
 import { t } from "../../shared/i18n.js";
 import { paintedLayer } from "../../shared/painted-layer.js";
 import { PILE_COLOUR } from "../../shared/palette.js";
+import { showPoints } from "../map/fit.js";
 import { lineUpTo } from "../map/geometry.js";
 import { labeller, paintDot } from "../map/paint.js";
 import { button, note, refill, rowButton } from "../widgets.js";
@@ -42,7 +42,7 @@ export class Tour {
   }
 
   fit() {
-    fitPoints(this.map, this.parts.flatMap(({ lines }) => lines.flatMap(({ line }) => line)), { maxZoom: 17.5, paddingTopLeft: [30, 70] });
+    showPoints(this.map, this.parts.flatMap(({ lines }) => lines.flatMap(({ line }) => line)), 17.5);
   }
 
   #visit(index) {
