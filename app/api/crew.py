@@ -59,7 +59,7 @@ Caller: TypeAlias = Annotated[_Caller, Depends(_caller)]
 class TickBody(Body):
     date: Day = Field(description="The date of the sheet.")
     kind: TaskKind
-    id: str = Field(max_length=200)
+    id: str = Field(max_length=200, examples=["P1"])
     done: bool = Field(True, description="False takes a tick back.")
     at: PhoneTime = Field(
         description="When it was ticked. Of two words on a task, the later holds."
@@ -87,7 +87,7 @@ class Receipt(BaseModel):
 class ReportBody(Body):
     date: Day
     kind: ReportKind
-    note: str = Field("", max_length=1000)
+    note: str = Field("", max_length=1000, examples=["Full of leaves"])
     street: str | None = Field(None, max_length=300)
     location: Place | None = None
     at: PhoneTime

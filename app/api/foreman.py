@@ -4,6 +4,7 @@ import datetime as dt
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Response
+from pydantic import Field
 
 from app.api.crew_deps import Day
 from app.api.deps import LanguageDep, PlanDep, Planner, SessionDep
@@ -25,7 +26,7 @@ LONGEST_PERIOD = 366
 
 
 class ReportUpdate(Body):
-    resolved: bool
+    resolved: bool = Field(examples=[True])
 
 
 @router.get("/progress")

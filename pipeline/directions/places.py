@@ -12,6 +12,7 @@ from pipeline.plan import Line, Pile, Plan, Point
 _KINDS = {"pedestrian": "pedestrian", "service": "lane", "living_street": "lane"}
 # Spanish "y" becomes "e" before the sound of "i": Mitre e Italia, but Mitre y Hierro.
 _SOUND_OF_I = re.compile(r"h?[ií](?![aeouáéóú])", re.IGNORECASE)
+_ENDS_RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc][^A-Za-z\u200e]*$")
 
 
 class Places:
@@ -27,7 +28,12 @@ class Places:
         return {pile.id: pile for pile in self.plan.piles}
 
     def say(self, key: str, /, **values: Value) -> str:
-        return say(f"directions.{key}", self.language, **values)
+        # Without the mark, a number after such a name would be shown in front of it.
+        marked = {
+            name: f"{value}\u200e" if _ENDS_RIGHT_TO_LEFT.search(str(value)) else value
+            for name, value in values.items()
+        }
+        return say(f"directions.{key}", self.language, **marked)
 
     def heading(self, line: Line) -> str:
         return self.say(f"compass_{compass_point(line)}")

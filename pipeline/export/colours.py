@@ -1,6 +1,6 @@
 """Colours for beats, such that neighbours differ."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 import shapely
@@ -11,24 +11,25 @@ from pipeline.plan import Beat
 PALETTE = (
     "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#332288", "#999933",
 )  # fmt: skip
+_ACROSS_A_BOULEVARD_DEGREES = 0.0006
 
 
 def colour_numbers(beats: Sequence[Beat]) -> dict[str, int]:
-    """The lowest number for each beat that no beat with a touching bounding box has."""
-    boxes = []
-    for beat in beats:
-        xs, ys = zip(*(point for polygon in beat.shape for point in polygon[0]), strict=True)
-        boxes.append(shapely.box(min(xs), min(ys), max(xs), max(ys)))
+    """An index into PALETTE for each beat: one that its neighbours lack, and the least used."""
+    areas = [shapely.MultiPolygon([(rings[0], rings[1:]) for rings in b.shape]) for b in beats]
     neighbours: dict[int, list[int]] = defaultdict(list)
-    if boxes:
-        for one, other in shapely.STRtree(boxes).query(boxes).T.tolist():
+    if areas:
+        near = shapely.STRtree(areas).query(areas, "dwithin", distance=_ACROSS_A_BOULEVARD_DEGREES)
+        for one, other in near.T.tolist():
             neighbours[one].append(other)
     numbers: dict[int, int] = {}
-    for index in range(len(beats)):
-        taken = {numbers.get(other) for other in neighbours[index]}
-        numbers[index] = next(n for n in range(len(taken) + 1) if n not in taken)
-    return {beats[index].id: number for index, number in numbers.items()}
+    used: Counter[int] = Counter()
+    for index in sorted(range(len(beats)), key=lambda index: -len(neighbours[index])):
+        around = Counter(numbers.get(other) for other in neighbours[index])
+        numbers[index] = min((around[n], used[n], n) for n in range(len(PALETTE)))[-1]
+        used[numbers[index]] += 1
+    return {beat.id: numbers[index] for index, beat in enumerate(beats)}
 
 
 def beat_colours(beats: Sequence[Beat]) -> dict[str, str]:
-    return {beat: PALETTE[n % len(PALETTE)] for beat, n in colour_numbers(beats).items()}
+    return {beat: PALETTE[number] for beat, number in colour_numbers(beats).items()}

@@ -23,6 +23,7 @@ class Format:
 
 FORMATS: Mapping[str, Format] = {
     "geojson": Format("application/geo+json", ".geojson", "plan_file"),
+    "pdf": Format("application/pdf", ".pdf", "pdf"),
     "gpkg": Format("application/geopackage+sqlite3", ".gpkg", "gpkg"),
     "shp": Format("application/zip", ".shp.zip", "shp"),
     "gpx": Format("application/gpx+xml", ".gpx", "gpx"),
@@ -67,11 +68,18 @@ def export(
     """
     writer = import_module(f"pipeline.export.{find_format(format).module}")
     part = narrow(plan, selection)
-    one_crew = selection.one_crew
     crews = {route.crew for route in part.routes}
-    narrowed = one_crew or selection.zone is not None
-    visits = [visit for visit in call_outs if not narrowed or visit.crew in crews]
-    content: bytes = writer.write(
-        ExportJob(part, plan, language, title or "Sweepplan", paper, links or {}, one_crew, visits)
+    narrowed = selection.one_crew or selection.zone is not None
+    job = ExportJob(
+        plan=part,
+        whole=plan,
+        language=language,
+        title=title or "Sweepplan",
+        paper=paper,
+        links=links or {},
+        one_crew=selection.one_crew,
+        one_day=selection.day is not None,
+        call_outs=[visit for visit in call_outs if not narrowed or visit.crew in crews],
     )
+    content: bytes = writer.write(job)
     return content

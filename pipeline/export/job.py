@@ -22,6 +22,7 @@ class ExportJob:
     paper: Paper
     links: Mapping[str, str]
     one_crew: bool
+    one_day: bool
     call_outs: Sequence[CallOutVisit]
 
     def say(self, key: str, /, **values: Value) -> str:

@@ -16,7 +16,7 @@ const list = stepList(main, mapElement, (date, tasks, done) => {
   outbox.tick(date, tasks, done);
   keepInTouch({ sendOnly: true });
 });
-const tally = h(".row");
+const tally = h(".row.grow");
 const state = { date: null, shown: null, reached: null, refusal: link.secret ? null : "crew.no_link", shellKept: false, askedAhead: null };
 
 const shownDate = () => state.date ?? link.today();
@@ -33,7 +33,7 @@ function drawHeading() {
   const picker = known && h("select", { "aria-label": t("crew.date"), value: shownDate(), onchange },
     dates.sort().map((date) => h("option", { value: date }, date === today ? t("crew.today") : shortDate(date))));
   document.title = title;
-  fill(heading, h(".row", h("h1.grow", title), picker, languagePicker()), tally);
+  fill(heading, h(".row", h("h1.grow", title), languagePicker()), h(".row", picker, tally));
 }
 
 function missingSheet(date) {

@@ -11,6 +11,7 @@ import { icon } from "./icons.js";
 
 const COLOURS = { ahead: "#0b6b5d", done: "#a9b3b5", chosen: "#1a5fd0" };
 const NUMBER_RADIUS = 9;
+const LABELS_FROM_ZOOM = 14.75;
 
 /** The point that far along a line of pixels, or its middle if the line is short. */
 function along(points, pixels) {
@@ -25,6 +26,7 @@ function along(points, pixels) {
 
 function paintNumbers(context, view, steps) {
   Object.assign(context, { font: "bold 11px sans-serif", textAlign: "center", textBaseline: "middle" });
+  if (view.zoom < LABELS_FROM_ZOOM) return;
   const taken = [];
   for (const { line, side, number, colour } of steps.filter((step) => view.sees(step.line))) {
     const [x, y] = along(beside(view.pixels(line), side ?? "right", kerbOffset(view) + 6), 24);
@@ -55,6 +57,7 @@ export function crewMap(element) {
     if (follow) map.setView(latlng, Math.max(map.getZoom(), 17));
   });
   map.on("locationerror", () => follow && !position && toast(t("crew.no_position"), "error"));
+  map.on("zoomend", () => element.classList.toggle("far", map.getZoom() < LABELS_FROM_ZOOM));
   map.on("dragstart", () => (follow = false));
   const watch = () => map.stopLocate().locate({ watch: true, enableHighAccuracy: true, maximumAge: 10_000, timeout: 60_000 });
   navigator.permissions?.query({ name: "geolocation" }).then(({ state }) => state === "granted" && watch(), () => {});

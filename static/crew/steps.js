@@ -13,7 +13,8 @@ export function stepList(element, mapElement, onTick) {
     chosen = step;
     refresh();
     if (step && focus) map.focus(step);
-    if (step && scroll) step.row.scrollIntoView({ block: "nearest" });
+    // On the next frame, when the rest of the page has taken its room.
+    if (step && scroll) requestAnimationFrame(() => step.row.scrollIntoView({ block: "nearest" }));
   }
 
   function toggle(step) {
@@ -27,7 +28,7 @@ export function stepList(element, mapElement, onTick) {
     const label = t("crew.tick", { n: String(step.number) });
     step.button = tickable && canTick ? h("button.tick", { "aria-label": label, onclick: () => toggle(step) }, icon("tick")) : null;
     return (step.row = h(`li.step.${step.action}${tickable ? ".task" : ""}`,
-      h("button.words", { onclick: () => choose(step) }, h("span.place", step.number), h("span", step.text[language()])),
+      h("button.words", { onclick: () => choose(step) }, h("span.place", step.number), h("span", step.text[language()].replace(/(\d) (k?m\b)/g, "$1\u00a0$2"))),
       step.button));
   }
 

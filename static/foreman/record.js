@@ -49,9 +49,9 @@ export function recordPanel(page) {
     h("td", lastSwept(kerb)), h("td.number", kerb.days_since));
   const headings = h("tr", h("th", t("foreman.street")), h("th", t("foreman.last_swept")), h("th.number", t("foreman.days")));
   return [
+    downloads(page),
     h("h2", t("foreman.waits", { date: shortDate(page.progress.date) })),
     legend([...WAITS, NEVER]),
     longest.size ? h("table", h("thead", headings), h("tbody", [...longest.values()].map(row))) : h("p.muted", t("foreman.no_waits")),
-    downloads(page),
   ];
 }

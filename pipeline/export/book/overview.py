@@ -1,0 +1,145 @@
+"""A zone's first pages: a map of its beats, and its rota."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+
+from pipeline.directions import words
+from pipeline.directions.compass import offset
+from pipeline.directions.streets import StreetMap
+from pipeline.export.book import marks
+from pipeline.export.book.base_map import BaseMap
+from pipeline.export.book.frame import Box, Frame
+from pipeline.export.book.paper import BLACK, DARK, GREY, MARGIN, PALE, WHITE, Paper
+from pipeline.export.colours import colour_numbers
+from pipeline.plan import EVERY_DAY, Beat, Plan, Point
+
+_BEATS_A_PAGE = 60
+_GREYS = (238, 200, 222, 182, 248, 210, 230, 191)
+_ROW, _NAME_WIDTH = 15, 140
+
+
+def draw_overview(paper: Paper, zone: str, part: Plan, streets: StreetMap) -> None:
+    groups = list(_page_sized(part.beats))
+    figures = paper.job.say(
+        "figures",
+        sweepers=len(part.sweepers),
+        beats=len(part.beats),
+        piles=len(part.piles),
+        vehicles=len({route.crew for route in part.routes}),
+    )
+    for count, beats in enumerate(groups, 1):
+        title = zone if len(groups) == 1 else f"{zone} ({count}/{len(groups)})"
+        _start_page(paper, title, bookmark=count == 1)
+        paper.put(MARGIN, MARGIN + 27, figures, 10)
+        box = Box(MARGIN, MARGIN + 46, paper.right - MARGIN, paper.bottom - MARGIN - 46)
+        lines = [ring for beat in beats for polygon in beat.shape for ring in polygon]
+        lines = lines or [route.line for route in part.routes]
+        frame = Frame([point for line in lines for point in line], box, may_turn=False)
+        _draw_map(BaseMap(paper, frame, streets), beats, part)
+
+
+def _page_sized(beats: Sequence[Beat]) -> Iterator[Sequence[Beat]]:
+    """Halves a large zone across its longer side until each part's labels fit on a page."""
+    if len(beats) <= _BEATS_A_PAGE:
+        yield beats
+        return
+    places = np.array([offset(_corner(beats[0]), _corner(beat)) for beat in beats]) * (1, -1)
+    order = places[:, np.ptp(places, axis=0).argmax()].argsort(kind="stable")
+    for half in np.array_split(order, 2):
+        yield from _page_sized([beats[index] for index in half])
+
+
+def _corner(beat: Beat) -> Point:
+    return beat.shape[0][0][0]
+
+
+def _start_page(paper: Paper, title: str, *, bookmark: bool) -> None:
+    paper.add_page()
+    if bookmark:
+        paper.start_section(title)
+    width = paper.right - MARGIN
+    paper.put(MARGIN, MARGIN, paper.shortened(title, 20, width, bold=True), 20, bold=True)
+
+
+def _draw_map(base: BaseMap, beats: Sequence[Beat], part: Plan) -> None:
+    paper, frame = base.paper, base.frame
+    base.street_width = min(base.street_width, 3.5)
+    greys = colour_numbers(beats)
+    areas = [_area(frame, beat) for beat in beats]
+    with base.drawing():
+        # Largest first, so that a beat in another's hole is not painted over.
+        for area, beat in sorted(zip(areas, beats, strict=True), key=lambda pair: -pair[0].area):
+            for polygon in shapely.get_parts(area):
+                for hole, ring in enumerate(shapely.get_rings(polygon)):
+                    paper.set_fill_color(WHITE if hole else _GREYS[greys[beat.id] % len(_GREYS)])
+                    paper.polygon(shapely.get_coordinates(ring).tolist(), style="F")
+        base.draw_streets()
+        paper.pen(BLACK, 0.9)
+        base.stroke(shapely.get_rings(shapely.get_parts(areas)) if areas else ())
+        base.stroke(frame.line(route.line) for route in part.routes if not beats)
+        for pile in part.piles:
+            spot = shapely.Point(frame.place([pile.point])[0])
+            if frame.box.shape.contains(spot):
+                marks.pile(paper, spot.x, spot.y, 3.2)
+                base.space.take(spot.buffer(3), 8)
+        for area, beat in zip(areas, beats, strict=True):
+            _label(base, area, beat.id)
+        base.write_names((), frame.box.shape, others=True)
+
+
+def _area(frame: Frame, beat: Beat) -> Any:
+    """Widened a little, so that a beat's blocks join up and a run of kerb shows."""
+    polygons = [
+        shapely.Polygon(frame.place(outer), [frame.place(hole) for hole in holes])
+        for outer, *holes in beat.shape
+    ]
+    return shapely.union_all(shapely.buffer(polygons, 1.5)).buffer(-1.2).simplify(0.2)
+
+
+def _label(base: BaseMap, area: Any, text: str) -> None:
+    centre = shapely.get_coordinates(shapely.maximum_inscribed_circle(area, 1))[0]
+    half = np.array([marks.tag_width(base.paper, text), marks.TAG_HEIGHT]) / 2
+    shifts = np.array([(x, y) for x in range(-24, 25, 6) for y in range(-24, 25, 6)])
+    centres = centre + shifts
+    boxes = shapely.box(*(centres - half).T, *(centres + half).T)
+    outside = ~shapely.contains_xy(area, *centres.T)
+    index, _ = base.space.best(boxes, np.hypot(*shifts.T) + 50 * outside)
+    base.space.take(boxes[index])
+    marks.tag(base.paper, *centres[index].tolist(), text)
+
+
+def draw_rota(paper: Paper, zone: str, part: Plan) -> None:
+    """A row for each sweeper with the day's beat, and for each vehicle with its number of trips."""
+    rows = [
+        (" · ".join(filter(None, (each.id, each.name))), [beat or "–" for beat in each.rota])
+        for each in part.sweepers
+    ]
+    for crew, vehicle in {route.crew: route.vehicle for route in part.routes}.items():
+        trips = [sum(r.crew == crew and day in r.days for r in part.routes) for day in EVERY_DAY]
+        cells = [paper.job.say("trip_count", n=n) if n else "–" for n in trips]
+        rows.append((paper.job.say(f"{vehicle}_title", id=crew), cells))
+    top, width = MARGIN + 64, (paper.right - MARGIN - _NAME_WIDTH) / len(EVERY_DAY)
+    centres = [MARGIN + _NAME_WIDTH + (day - 0.5) * width for day in EVERY_DAY]
+    per_page = int((paper.bottom - top) // _ROW)
+    for first in range(0, len(rows), per_page):
+        _start_page(paper, paper.job.say("rota", zone=zone), bookmark=first == 0)
+        for week in (1, 2):
+            heading = paper.job.say("week", n=week)
+            paper.put(centres[5 * week - 3], top - 27, heading, 9, bold=True, align="centre")
+        for day, x in zip(EVERY_DAY, centres, strict=True):
+            paper.put(x, top - 13, words.weekday(day, paper.job.language), 9, align="centre")
+        shown = rows[first : first + per_page]
+        for index, (name, cells) in enumerate(shown):
+            y = top + index * _ROW
+            paper.pen(GREY, 0.3, WHITE if index % 2 else PALE + 15)
+            paper.rect(MARGIN, y, paper.right - MARGIN, _ROW, "DF")
+            paper.put(MARGIN + 4, y + 3, paper.shortened(name, 9, _NAME_WIDTH - 8), 9)
+            for cell, x in zip(cells, centres, strict=True):
+                size = min(9, (width - 4) / paper.measure(cell, 1))
+                paper.put(x, y + (_ROW - size) / 2, cell, size, align="centre")
+        paper.pen(DARK, 0.8)
+        for x in (centres[0] - width / 2, centres[5] - width / 2):
+            paper.line(x, top - 28, x, top + len(shown) * _ROW)
