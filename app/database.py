@@ -31,9 +31,12 @@ _POSTGRES_TIMEOUTS = {
 
 def database_url(config: Config) -> URL:
     if config.database_url is None:
-        # The folder holds password hashes, so it is its owner's alone.
-        config.embedded_database.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        return URL.create("sqlite", database=str(config.embedded_database))
+        # It holds password hashes and crew links, so it is its owner's alone.
+        path = config.embedded_database
+        path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        if not path.exists():
+            path.touch(mode=0o600)
+        return URL.create("sqlite", database=str(path))
     try:
         url = make_url(config.database_url)
     except (ArgumentError, ValueError) as error:

@@ -66,8 +66,8 @@ def _start(folder: Path, niceness: int) -> subprocess.Popen[bytes]:
         "PYTHONPATH": os.pathsep.join(filter(None, sys.path)),
     }
     # The child parses strangers' files and has no use for the database's password.
-    environment.pop("SWEEPPLAN_DATABASE_URL", None)
-    environment.pop("PGPASSWORD", None)
+    for name in ("SWEEPPLAN_DATABASE_URL", "PGPASSWORD", "POSTGRES_PASSWORD"):
+        environment.pop(name, None)
     with (folder / _ERRORS).open("wb") as errors:
         return subprocess.Popen(
             [sys.executable, "-P", "-m", child.__name__, str(folder), str(niceness)],

@@ -1,6 +1,7 @@
 """Work for test jobs. Child processes import this, so it stays light."""
 
 import os
+import resource
 import subprocess
 import sys
 import time
@@ -23,6 +24,11 @@ def crash(folder, _progress):
 
 def crash_once(folder, progress):
     return succeed(folder, progress) if any(folder.glob("try-*")) else crash(folder, progress)
+
+
+def overflow_the_disk(_folder, _progress):
+    resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+    return b"x" * 2000
 
 
 def hoard(_folder, _progress):

@@ -124,5 +124,6 @@ def test_no_secret_is_stored(embedded_api):
 
     stored = b"".join(path.read_bytes() for path in embedded_api.config.data_dir.iterdir())
     assert b"Ana" in stored
+    assert embedded_api.config.embedded_database.stat().st_mode & 0o777 == 0o600
     assert not [secret for secret in (PASSWORD, cookie, token) if secret.encode() in stored]
     assert embedded_api.rows(User)[0].password_hash.startswith("$argon2id$")

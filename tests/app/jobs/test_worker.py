@@ -30,6 +30,7 @@ def test_a_job_runs_once_in_a_child_however_often_it_is_announced(yard):
         (errands.crash_once, {}, ("ready", None), 1),
         (errands.crash, {}, ("failed", "job.crashed"), 3),
         (errands.refuse, {}, ("failed", "job.parent_deleted"), 0),
+        (errands.overflow_the_disk, {}, ("failed", "job.disk_full"), 0),
         (errands.hoard, {"job_memory_mb": 100}, ("failed", "job.out_of_memory"), 0),
         (errands.hoard, {"job_minutes": 0.001}, ("failed", "job.out_of_time"), 0),
     ],
