@@ -31,7 +31,8 @@ def run_with_small_files(arguments, data_dir):
     def limit():
         resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
 
-    command, env = [*SWEEPPLAN, *map(str, arguments)], environment(data_dir)
+    command = [*SWEEPPLAN, *map(str, arguments)]
+    env = environment(data_dir) | {"PYTHONDONTWRITEBYTECODE": "1"}  # The limit would cut it short.
     return subprocess.run(command, env=env, preexec_fn=limit, capture_output=True, text=True)
 
 
