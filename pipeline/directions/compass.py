@@ -7,7 +7,9 @@ from typing import Literal, TypeAlias
 from pipeline.plan import Line, Point
 
 METRES_PER_DEGREE = 111_195
-Turn: TypeAlias = Literal["straight", "bear_left", "bear_right", "left", "right", "back"]
+Turn: TypeAlias = Literal[
+    "straight", "bear_left", "bear_right", "left", "right", "sharp_left", "sharp_right", "back"
+]
 
 # A street's heading is read over this distance, so that a kink at the corner does not decide it.
 _SIGHT_METRES = 10
@@ -40,8 +42,10 @@ def compass_point(line: Line) -> str:
 
 def turn_between(before: Line, after: Line) -> Turn:
     angle = (heading_out(after) - heading_out(before[::-1])) % 360 - 180
-    if abs(angle) > 165:
+    if abs(angle) > 179 or before[-2:][::-1] == after[:2]:
         return "back"
+    if abs(angle) > 135:
+        return "sharp_right" if angle > 0 else "sharp_left"
     if abs(angle) > 50:
         return "right" if angle > 0 else "left"
     if abs(angle) > 25:

@@ -22,6 +22,8 @@ class _Stretch:
     kerbs: tuple[str, ...] = ()
     sides: frozenset[Side] = frozenset()
     stop: Stop | None = None
+    via_roundabout: bool = False
+    """It starts by going round one."""
 
     @property
     def moves(self) -> bool:
@@ -97,7 +99,9 @@ def _join(stretches: Iterator[_Stretch], places: Places) -> list[_Stretch]:
         if joined and _carries_on(joined[-1], stretch, places):
             first = joined.pop()
             kerbs = tuple(dict.fromkeys(first.kerbs + stretch.kerbs))
-            stretch = replace(stretch, line=first.line + stretch.line[1:], kerbs=kerbs)
+            leaves = first.via_roundabout or first.leg.roundabout > stretch.leg.roundabout
+            line = first.line + stretch.line[1:]
+            stretch = replace(stretch, line=line, kerbs=kerbs, via_roundabout=leaves)
         joined.append(stretch)
     return joined
 
@@ -106,7 +110,7 @@ def _carries_on(one: _Stretch, following: _Stretch, places: Places) -> bool:
     if one.stop or not following.moves or one.sides != following.sides:
         return False
     if one.leg.roundabout or following.leg.roundabout:
-        return one.leg.roundabout and following.leg.roundabout
+        return one.leg.roundabout and (following.leg.roundabout or not one.kerbs)
     if one.leg.street != following.leg.street:
         return False
     turn = turn_between(one.line, following.line)
@@ -114,19 +118,23 @@ def _carries_on(one: _Stretch, following: _Stretch, places: Places) -> bool:
 
 
 def _drive(before: _Stretch | None, stretch: _Stretch, turn: Turn | None, places: Places) -> str:
-    street = places.street(stretch.leg.street, stretch.line, stretch.kerbs)
+    # After a roundabout, the way out shows in the line's end and not in its start.
+    along = stretch.line[-2:] if stretch.via_roundabout else stretch.line
+    street = places.street(stretch.leg.street, along, stretch.kerbs)
     was_circling = before is not None and before.leg.roundabout
     if stretch.leg.roundabout:
         move = places.say("stay_on_roundabout" if was_circling else "enter_roundabout")
     elif was_circling:
         move = places.say("leave_roundabout", street=street)
+    elif stretch.via_roundabout:
+        move = places.say("round_roundabout", street=street)
     elif turn is None:
         move = places.say("head", street=street, heading=places.heading(stretch.line))
     else:
         move = places.say(f"drive_{turn}", street=street)
     span = distance(length(stretch.line), places.language)
     end = places.streets.crossing(stretch.line[-1], stretch.leg.street)
-    if end and not stretch.stop:
+    if end and not stretch.stop and not stretch.leg.roundabout:
         span = places.say("span_to", distance=span, end=end)
     if not stretch.kerbs:
         return places.say("drive", move=move, span=span)

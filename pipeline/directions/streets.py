@@ -12,6 +12,10 @@ from pipeline.plan import Kerb, Line, Point
 _NEAR_DEGREES = 0.003
 
 
+def is_underground(stretch: Kerb) -> bool:
+    return stretch.reason == "tunnel"
+
+
 class StreetMap:
     """Each index is built when first used, and is worth keeping for a large town."""
 
@@ -58,7 +62,8 @@ class StreetMap:
     def nearest_name(self, point: Point) -> str | None:
         here = shapely.Point(point)
         found = self._tree.query(here, "dwithin", distance=_NEAR_DEGREES)
-        named = [index for index in sorted(found) if self.stretches[index].street]
+        near = ((index, self.stretches[index]) for index in sorted(found))
+        named = [index for index, each in near if each.street and not is_underground(each)]
         if not named:
             return None
         closest = int(np.argmin(shapely.distance(here, self._tree.geometries[named])))

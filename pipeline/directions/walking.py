@@ -9,6 +9,8 @@ from pipeline.directions.places import Places
 from pipeline.directions.words import distance
 from pipeline.plan import Beat, Step
 
+_JUNCTION_METRES = 15
+
 
 def beat_directions(beat: Beat, places: Places) -> tuple[Direction, ...]:
     steps = _join_stretches(beat.steps, places)
@@ -50,6 +52,7 @@ def _join_stretches(steps: Sequence[Step], places: Places) -> list[Step]:
                 metres=first.metres + step.metres,
                 kerbs=tuple(dict.fromkeys(first.kerbs + step.kerbs)),
                 from_street=first.from_street,
+                street=max(first, step, key=lambda part: part.metres).street,
             )
         joined.append(step)
     return joined
@@ -58,6 +61,12 @@ def _join_stretches(steps: Sequence[Step], places: Places) -> list[Step]:
 def _carries_on(step: Step, following: Step, places: Places) -> bool:
     if step.drop or step.line[-1] != following.line[0]:
         return False
+    # A few strides across a junction are not worth a step of their own.
+    if (
+        step.action == following.action == "walk"
+        and min(step.metres, following.metres) < _JUNCTION_METRES
+    ):
+        return True
     if (step.action, step.street, step.side) != (
         following.action,
         following.street,
@@ -98,17 +107,19 @@ def _travel(step: Step, after: Step | None, places: Places) -> str:
     if step.action == "walk":
         return places.say("walk", **values)
     values["side"] = places.say(f"side_{step.side}")
-    if step.from_street:
+    if step.from_street and step.from_street not in (values["end"], step.street):
         return places.say("sweep_from", start=step.from_street, **values)
     return places.say("sweep", **values)
 
 
 def _end(step: Step, after: Step | None, places: Places) -> str:
     end = step.line[-1]
-    if name := step.to_street or places.streets.crossing(end, step.street):
+    if step.to_street and step.to_street != step.street:
+        return step.to_street
+    if name := places.streets.crossing(end, step.street):
         return name
     arms = places.streets.arms(end)
-    if arms > 2:
+    if arms > 2 and all(places.streets.arms(point) <= 2 for point in step.line[1:-1]):
         return places.say("end_corner")
     if arms == 1 and after and turn_between(step.line, after.line) == "back":
         return places.say("end_of_street")

@@ -7,7 +7,7 @@ from importlib import import_module
 from pipeline.directions.call_outs import CallOutVisit
 from pipeline.errors import InputError
 from pipeline.export.job import ExportJob, Paper
-from pipeline.export.narrow import WHOLE, Selection, narrow
+from pipeline.export.narrow import DAY_OFF, WHOLE, Selection, narrow
 from pipeline.messages import Language
 from pipeline.plan import Plan
 
@@ -67,8 +67,10 @@ def export(
     also prints `call_outs`, those of its own vehicles if it is narrowed.
     """
     writer = import_module(f"pipeline.export.{find_format(format).module}")
-    part = narrow(plan, selection)
-    crews = {route.crew for route in part.routes}
+    on_call = {visit.crew for visit in call_outs} & {selection.truck}
+    routed = {r.crew for r in plan.routes if selection.day is None or selection.day in r.days}
+    part = narrow(plan, Selection(day=DAY_OFF) if on_call - routed else selection)
+    crews = {route.crew for route in part.routes} | on_call
     narrowed = selection.one_crew or selection.zone is not None
     job = ExportJob(
         plan=part,

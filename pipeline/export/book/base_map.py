@@ -10,8 +10,8 @@ import numpy as np
 import shapely
 from fpdf.enums import StrokeCapStyle, StrokeJoinStyle
 
-from pipeline.directions.streets import StreetMap
-from pipeline.export.book.frame import Frame
+from pipeline.directions.streets import StreetMap, is_underground
+from pipeline.export.book.frame import Box, Frame, to_the
 from pipeline.export.book.paper import BLACK, DARK, GREY, WHITE, Paper
 from pipeline.export.book.space import TAKEN, Space
 
@@ -19,31 +19,43 @@ _SCALE_BARS = (10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_0
 _NAME_EVERY = 260
 
 
+def key_box(box: Box) -> Any:
+    return shapely.box(box.left, box.top + box.height - 22, box.left + 118, box.top + box.height)
+
+
 class BaseMap:
-    def __init__(self, paper: Paper, frame: Frame, streets: StreetMap) -> None:
+    """An inset has a `letter` in place of the scale and the north arrow."""
+
+    def __init__(
+        self, paper: Paper, frame: Frame, streets: StreetMap, letter: str | None = None
+    ) -> None:
         self.paper, self.frame, self.space = paper, frame, Space(frame.box)
         # Wider than life where that lets a name stand between the kerbs.
         self.street_width = float(np.interp(frame.scale, (0.05, 0.25, 0.6, 2.2), (1, 6, 9, 14)))
-        by_name = defaultdict(list)
+        by_name: dict[str | None, list[Any]] = defaultdict(list)
+        self._tunnels: list[Any] = []
         for stretch in streets.within(*frame.bounds()):
-            by_name[stretch.street].append(frame.line(stretch.line))
-        shown = frame.box.shape.buffer(self.street_width, join_style="mitre").bounds
+            (self._tunnels if is_underground(stretch) else by_name[stretch.street]).append(
+                frame.line(stretch.line)
+            )
+        self._inside = frame.box.shape.buffer(self.street_width, join_style="mitre")
+        shown = self._inside.bounds
         self._streets = {
             name: shapely.get_parts(
                 shapely.clip_by_rect(shapely.line_merge(shapely.multilinestrings(lines)), *shown)
             )
             for name, lines in by_name.items()
         }
-        box = frame.box
-        self._key = shapely.box(
-            box.left, box.top + box.height - 22, box.left + 118, box.top + box.height
-        )
+        box, self._letter = frame.box, letter
+        self._key = Box(box.left, box.top, 16, 16).shape if letter else key_box(box)
         self.space.take(self._key)
 
     @contextmanager
     def drawing(self) -> Iterator[None]:
         """What is drawn meanwhile is cut off at the frame."""
         paper, box = self.paper, self.frame.box
+        paper.set_fill_color(WHITE)
+        paper.rect(box.left, box.top, box.width, box.height, "F")
         with (
             paper.rect_clip(box.left, box.top, box.width, box.height),
             paper.local_context(
@@ -52,18 +64,18 @@ class BaseMap:
         ):
             yield
         self._draw_key()
-        paper.pen(BLACK, 0.6)
+        paper.pen(BLACK, 1.2 if self._letter else 0.6)
         paper.rect(box.left, box.top, box.width, box.height)
 
     def stroke(self, lines: Iterable[Any]) -> None:
-        for line in lines:
-            points = shapely.get_coordinates(shapely.simplify(line, 0.15)).tolist()
-            if len(points) > 1:
-                self.paper.polyline(points)
+        for line in filter(self._inside.intersects, lines):
+            self.paper.polyline(shapely.get_coordinates(shapely.simplify(line, 0.15)).tolist())
 
     def draw_streets(self) -> None:
+        self.paper.pen(GREY, 0.6, dash=1)
+        self.stroke(self._tunnels)
         lines = [line for parts in self._streets.values() for line in parts]
-        for ink, width in ((GREY, self.street_width + 0.8), (WHITE, self.street_width)):
+        for ink, width in ((GREY, self.street_width + 1), (WHITE, self.street_width)):
             self.paper.pen(ink, width)
             self.stroke(lines)
 
@@ -78,7 +90,7 @@ class BaseMap:
     def _write_name(self, text: str, size: float, parts: Any, near: Any, limit: float) -> None:
         width = self.paper.measure(text, size) + 2
         lengths = shapely.length(parts)
-        counts = np.maximum(1, lengths // 6).astype(int)
+        counts = np.maximum(1, lengths // 9).astype(int)
         lines, whole = np.repeat(parts, counts), np.repeat(lengths, counts)
         along = whole * np.concatenate([(np.arange(n) + 0.5) / n for n in counts])
         start, middle, end = (
@@ -88,7 +100,8 @@ class BaseMap:
         chord = np.hypot(*(end - start).T).clip(1e-6)
         heading, centre = (end - start) / chord[:, None], (start + middle + end) / 3
         spines = np.stack([centre - heading * width / 2, centre + heading * width / 2], axis=1)
-        places = shapely.buffer(shapely.linestrings(spines), size * 0.48, cap_style="flat")
+        across = to_the("left", heading)[:, None] * size * 0.48
+        places = shapely.polygons(np.hstack([spines + across, spines[:, ::-1] - across]))
         bend = np.hypot(*((start + end) / 2 - middle).T)
         away = shapely.distance(near, shapely.points(centre))
         costs = 4 * bend + 0.8 * (width - chord) + np.minimum(away / 3, 20)
@@ -111,6 +124,9 @@ class BaseMap:
         left, top, right, bottom = self._key.bounds
         paper.pen(DARK, 0.4)
         paper.rect(left, top, right - left, bottom - top, "DF")
+        if self._letter:
+            paper.put((left + right) / 2, top + 2.5, self._letter, 11, bold=True, align="centre")
+            return
         metres = max((bar for bar in _SCALE_BARS if bar * scale <= 72), default=_SCALE_BARS[0])
         start, end, y = left + 38, left + 38 + metres * scale, bottom - 5
         paper.pen(BLACK, 0.8, BLACK)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from math import cos, radians, sin
 from typing import Any, TypeAlias
 
@@ -11,10 +12,9 @@ from numpy.typing import NDArray
 
 from pipeline.directions.compass import METRES_PER_DEGREE
 from pipeline.plan import Point
+from pipeline.settings import Side
 
 Points: TypeAlias = NDArray[np.float64]
-_PADDING = 30
-_LARGEST_SCALE = 2.2
 # North stays up unless turning the map makes it this much larger.
 _WORTH_TURNING = 1.25
 
@@ -26,9 +26,15 @@ class Box:
     width: float
     height: float
 
-    @property
+    @cached_property
     def shape(self) -> Any:
         return shapely.box(self.left, self.top, self.left + self.width, self.top + self.height)
+
+
+def to_the(side: Side, hops: Points) -> Points:
+    """Unit vectors to that side of each hop, on a page whose y runs down."""
+    across = hops[:, ::-1] * ((-1, 1) if side == "right" else (1, -1))
+    return np.asarray(across / np.hypot(*hops.T).clip(1e-9)[:, None])
 
 
 def _turning(degrees: float) -> Points:
@@ -39,18 +45,28 @@ def _turning(degrees: float) -> Points:
 class Frame:
     """`scale` is in points a metre; `north` is in degrees clockwise from the top of the page."""
 
-    def __init__(self, points: Sequence[Point], box: Box, *, may_turn: bool = True) -> None:
+    def __init__(
+        self,
+        points: Sequence[Point],
+        box: Box,
+        *,
+        north: int | None = None,
+        padding: float = 30,
+        largest: float = 3,
+    ) -> None:
         self.box, self._origin = box, np.array(points[0])
         self._metres_a_degree = METRES_PER_DEGREE * np.array([cos(radians(points[0][1])), -1])
         flat = self._flat(points)
-        room = np.array([box.width, box.height]) - 2 * _PADDING
+        room = np.array([box.width, box.height]) - 2 * padding
 
         def scale_at(degrees: float) -> float:
             extent = np.ptp(flat @ _turning(degrees), axis=0).clip(1)
-            return min(_LARGEST_SCALE, float((room / extent).min()))
+            return min(largest, float((room / extent).min()))
 
-        best = max(range(-88, 90, 2), key=lambda angle: scale_at(angle) * (1 - abs(angle) / 600))
-        self.north = best if may_turn and scale_at(best) > _WORTH_TURNING * scale_at(0) else 0
+        if north is None:
+            best = max(range(-88, 90, 2), key=lambda turn: scale_at(turn) * (1 - abs(turn) / 600))
+            north = best if scale_at(best) > _WORTH_TURNING * scale_at(0) else 0
+        self.north = north
         self.scale = scale_at(self.north)
         self._matrix = _turning(self.north) * self.scale
         drawn = flat @ self._matrix

@@ -37,7 +37,7 @@ def draw_overview(paper: Paper, zone: str, part: Plan, streets: StreetMap) -> No
         box = Box(MARGIN, MARGIN + 46, paper.right - MARGIN, paper.bottom - MARGIN - 46)
         lines = [ring for beat in beats for polygon in beat.shape for ring in polygon]
         lines = lines or [route.line for route in part.routes]
-        frame = Frame([point for line in lines for point in line], box, may_turn=False)
+        frame = Frame([point for line in lines for point in line], box, north=0)
         _draw_map(BaseMap(paper, frame, streets), beats, part)
 
 

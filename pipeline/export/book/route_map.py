@@ -1,6 +1,7 @@
 """The map of a sheet: each step on its kerb with arrows and its number, and the piles."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -8,130 +9,132 @@ import shapely
 
 from pipeline.directions.model import Direction
 from pipeline.directions.places import Places
-from pipeline.export.book import marks
+from pipeline.export.book import labels, marks
 from pipeline.export.book.base_map import BaseMap
-from pipeline.export.book.frame import Box, Frame, Points
-from pipeline.export.book.paper import BLACK, PALE, Paper
+from pipeline.export.book.frame import Box, Frame, to_the
+from pipeline.export.book.insets import Inset, find_insets
+from pipeline.export.book.paper import BLACK, DARK, Paper
+from pipeline.plan import Point
 from pipeline.settings import Side
 
 Style: TypeAlias = Literal["work", "way", "elsewhere"]
-_RING = np.array([(np.cos(a), np.sin(a)) for a in np.arange(12) * np.pi / 6])
+_PENS = {"work": (BLACK, 1.9, 0), "way": (BLACK, 1, 1.7), "elsewhere": (195, 2.2, 0)}
 
 
 def use_style(paper: Paper, style: Style) -> None:
-    ink, width, dash = {
-        "work": (BLACK, 1.9, 0), "way": (BLACK, 1, 1.7), "elsewhere": (PALE - 35, 2.4, 0),
-    }[style]  # fmt: skip
+    ink, width, dash = _PENS[style]
     paper.pen(ink, width, dash=dash)
 
 
-def style_of(step: Direction, all_steps: Sequence[Direction]) -> Style:
-    """A truck's whole way is its work; for those who sweep, only the sweeping is."""
-    sweeps = any(each.action == "sweep" for each in all_steps)
-    return "way" if sweeps and step.action != "sweep" else "work"
-
-
-def draw_route_map(
-    paper: Paper, box: Box, places: Places, steps: Sequence[Direction], shown: range, keep: Side
-) -> None:
+@dataclass(frozen=True)
+class RouteMap:
     """Shows the steps in `shown` large. A step with no kerb is drawn on the side `keep`."""
-    own = [steps[index] for index in shown]
-    frame = Frame([point for step in own for point in step.line], box)
-    base = BaseMap(paper, frame, places.streets)
-    styles = [style_of(step, steps) for step in own]
 
-    def beside(step: Direction, further: float = 0) -> Any:
-        distance = base.street_width / 2 + 0.6 + further
-        return _beside(frame.line(step.line), step.side or keep, distance)
+    paper: Paper
+    places: Places
+    steps: Sequence[Direction]
+    shown: range
+    keep: Side
 
-    # Outside the kerb, as that kerb may be swept in another step.
-    lines = [beside(step, 3.5 * (style == "way")) for step, style in zip(own, styles, strict=True)]
-    with base.drawing():
-        base.draw_streets()
-        use_style(paper, "elsewhere")
-        base.stroke(beside(step) for index, step in enumerate(steps) if index not in shown)
-        for line, style in zip(lines, styles, strict=True):
-            use_style(paper, style)
-            base.stroke([line])
-            marks.arrows(paper, line, 3.6 if style == "work" else 2.8)
-            base.space.take(line, 12)
+    def styles(self) -> list[Style]:
+        """A truck's whole way is its work; for those who sweep, only the sweeping is."""
+        sweeps = any(step.action == "sweep" for step in self.steps)
+        own: list[Style] = ["way" if sweeps and not step.kerbs else "work" for step in self.steps]
+        return [style if index in self.shown else "elsewhere" for index, style in enumerate(own)]
 
-        tags = _tags(paper, places, own, is_first=shown.start == 0)
-        spots = [frame.place([point])[0] for point, _, _ in tags]
-        for spot in spots:
+    def draw(self, box: Box) -> None:
+        lines = {index: self.steps[index].line for index in self.shown}
+        frame = Frame([point for line in lines.values() for point in line], box)
+        insets = find_insets(frame, lines)
+        enlarged = {index for inset in insets for index in inset.steps}
+        self._draw(frame, [index for index in self.shown if index not in enlarged], insets)
+        for inset in insets:
+            self._draw(inset.frame, inset.steps, letter=inset.letter)
+
+    def _draw(
+        self,
+        frame: Frame,
+        numbered: Collection[int],
+        insets: Sequence[Inset] = (),
+        letter: str | None = None,
+    ) -> None:
+        base = BaseMap(self.paper, frame, self.places.streets, letter)
+        styles = self.styles()
+        lines = {
+            index: self._line(base, index, styles)
+            for index, step in enumerate(self.steps)
+            if index in self.shown or frame.box.shape.intersects(frame.line(step.line))
+        }
+        with base.drawing():
+            base.draw_streets()
+            use_style(self.paper, "elsewhere")
+            base.stroke(line for index, line in lines.items() if index not in self.shown)
+            for index in self.shown:
+                use_style(self.paper, styles[index])
+                base.stroke([lines[index]])
+                marks.arrows(self.paper, lines[index], 3.6 if styles[index] == "work" else 2.8)
+                base.space.take(lines[index], 12)
+            for inset in insets:
+                base.space.take(inset.frame.box.shape)
+                self.paper.pen(DARK, 0.6, dash=2.5)
+                self.paper.polygon(shapely.get_coordinates(inset.covers).tolist())
+            self._label(base, lines, numbered, insets)
+
+    def _label(
+        self,
+        base: BaseMap,
+        lines: Mapping[int, Any],
+        numbered: Collection[int],
+        insets: Sequence[Inset],
+    ) -> None:
+        """What matters most is placed first."""
+        spots = [(base.frame.place([point])[0], text, pile) for point, text, pile in self._tags()]
+        spots = [spot for spot in spots if shapely.contains_xy(base.frame.box.shape, *spot[0])]
+        for spot, _, _ in spots:
             base.space.take(shapely.Point(spot).buffer(5))
-        route = shapely.multilinestrings(lines)
+        route = shapely.multilinestrings([lines[index] for index in self.shown])
+        own = [self.steps[index] for index in numbered]
         on_route = {step.street for step in own}
-        crossed = {name for step in own for name in places.streets.names_at(step.line[-1])}
+        crossed = {name for step in own for name in self.places.streets.names_at(step.line[-1])}
+        for index in sorted(numbered, key=lambda index: lines[index].length):
+            labels.number(base, lines[index], self.steps[index].side or self.keep, index + 1)
+        for inset in insets:
+            corner = shapely.get_coordinates(inset.covers)[2]
+            labels.tag(base, corner, self.paper.job.say("see_inset", letter=inset.letter))
+        for spot, text, is_pile in spots:
+            labels.tag(base, spot, text)
+            if is_pile:
+                marks.pile(self.paper, *spot.tolist())
         base.write_names(on_route, route, others=False)
-        for index in sorted(range(len(own)), key=lambda index: lines[index].length):
-            _number(base, lines[index], own[index].side or keep, shown[index] + 1)
-        for spot, (_, text, is_pile) in zip(spots, tags, strict=True):
-            _tag(base, spot, text, is_pile)
         base.write_names(crossed - on_route, route, others=False)
         base.write_names(crossed | on_route, route, others=True)
 
+    def _tags(self) -> Iterator[tuple[Point, str, bool]]:
+        """Each has a place, a text, and whether it is a pile."""
+        steps, say = [self.steps[index] for index in self.shown], self.paper.job.say
+        yield steps[0].line[0], say("go_on" if self.shown.start else "start"), False
+        for pile in dict.fromkeys(step.pile for step in steps if step.pile):
+            yield self.places.piles[pile].point, pile, True
+        yield from ((step.line[0], say("call_out"), False) for step in steps if step.call_out)
 
-def _beside(line: Any, side: Side, distance: float) -> Any:
-    """Unlike an offset curve, this keeps the direction and every loop of the line."""
-    points = shapely.get_coordinates(shapely.simplify(line, 0.4))
-    hops = np.diff(points, axis=0)
-    normals = _to_the(side, hops)
-    before, after = np.vstack([normals[:1], normals]), np.vstack([normals, normals[-1:]])
-    mitre = (before + after) / (1 + (before * after).sum(axis=1, keepdims=True)).clip(0.6)
-    return shapely.linestrings(points + distance * mitre)
+    def _line(self, base: BaseMap, index: int, styles: Sequence[Style]) -> Any:
+        """The step moved onto its kerb. Unlike an offset curve, it keeps every loop."""
+        step = self.steps[index]
+        side = step.side or self.keep
+        points = shapely.get_coordinates(shapely.simplify(base.frame.line(step.line), 0.4))
+        normals = to_the(side, np.diff(points, axis=0))
 
+        def meeting(other: int, end: slice, own: Any) -> Any:
+            """Two steps on one kerb meet at its corner, where they would otherwise cross."""
+            neighbour = self.steps[other % len(self.steps)]
+            if (neighbour.side, len(neighbour.line) > 1) != (step.side, True):
+                return own
+            theirs = to_the(side, np.diff(base.frame.place(neighbour.line[end]), axis=0))
+            return theirs if (theirs * own).sum() > -0.6 else own
 
-def _to_the(side: Side, hops: Points) -> Points:
-    """Unit vectors to that side of each hop, on a page whose y runs down."""
-    across = hops[:, ::-1] * ((-1, 1) if side == "right" else (1, -1))
-    return np.asarray(across / np.hypot(*hops.T).clip(1e-9)[:, None])
-
-
-def _tags(
-    paper: Paper, places: Places, steps: Sequence[Direction], *, is_first: bool
-) -> list[tuple[tuple[float, float], str, bool]]:
-    """Each has a place, a text, and whether it is a pile."""
-    start = (steps[0].line[0], paper.job.say("start" if is_first else "go_on"), False)
-    piles = dict.fromkeys(step.pile for step in steps if step.pile)
-    calls = [(step.line[0], paper.job.say("call_out"), False) for step in steps if step.call_out]
-    return [start, *((places.piles[pile].point, pile, True) for pile in piles), *calls]
-
-
-def _number(base: BaseMap, line: Any, side: Side, value: int) -> None:
-    """Beside the step near its start; where there is no room, further off on a leader."""
-    along = np.linspace(min(16, line.length / 2), max(line.length - 10, line.length / 2), 10)
-    behind, on_line, ahead = (
-        shapely.get_coordinates(shapely.line_interpolate_point(line, (along + d).clip(0)))
-        for d in (-1, 0, 1)
-    )
-    touching = on_line + _to_the(side, ahead - behind) * (marks.NUMBER_RADIUS + 1.8)
-    middle = on_line[len(on_line) // 2]
-    reaches = np.repeat((15, 23, 32, 44), len(_RING))
-    centres = np.vstack([touching, middle + np.tile(_RING, (4, 1)) * reaches[:, None]])
-    discs = shapely.buffer(shapely.points(centres), marks.NUMBER_RADIUS + 0.4, quad_segs=3)
-    index, _ = base.space.best(discs, np.concatenate([np.arange(10) * 0.5, 4 + reaches * 0.45]))
-    base.space.take(discs[index])
-    if index >= len(touching):
-        _leader(base, middle, centres[index])
-    marks.number(base.paper, *centres[index].tolist(), value)
-
-
-def _tag(base: BaseMap, spot: Points, text: str, is_pile: bool) -> None:
-    half = np.array([marks.tag_width(base.paper, text), marks.TAG_HEIGHT]) / 2
-    reaches = np.repeat((8, 14, 22, 32, 44), len(_RING))
-    centres = spot + np.tile(_RING, (5, 1)) * (half + reaches[:, None])
-    boxes = shapely.box(*(centres - half).T, *(centres + half).T)
-    index, _ = base.space.best(boxes, reaches * 0.5)
-    base.space.take(boxes[index])
-    _leader(base, spot, centres[index])
-    marks.tag(base.paper, *centres[index].tolist(), text)
-    if is_pile:
-        marks.pile(base.paper, *spot.tolist())
-
-
-def _leader(base: BaseMap, start: Points, end: Points) -> None:
-    base.paper.pen(BLACK, 0.5, BLACK)
-    base.paper.line(*start.tolist(), *end.tolist())
-    base.paper.circle(start[0], start[1], 1.4, "F")
-    base.space.take(shapely.linestrings([start, end]), 6)
+        before = np.vstack([meeting(index - 1, slice(-2, None), normals[:1]), normals])
+        after = np.vstack([normals, meeting(index + 1, slice(2), normals[-1:])])
+        mitre = (before + after) / (1 + (before * after).sum(axis=1, keepdims=True)).clip(0.6)
+        # A walk is drawn outside the kerb, which may be swept in another step.
+        distance = base.street_width / 2 + (4 if styles[index] == "way" else 0.6)
+        return shapely.linestrings(points + distance * mitre)

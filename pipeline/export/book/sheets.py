@@ -9,7 +9,7 @@ from pipeline.directions.places import Places
 from pipeline.export.book import marks
 from pipeline.export.book.frame import Box
 from pipeline.export.book.paper import BLACK, DARK, MARGIN, Paper
-from pipeline.export.book.route_map import Style, draw_route_map, style_of, use_style
+from pipeline.export.book.route_map import RouteMap, Style, use_style
 from pipeline.settings import Side
 
 _SIZE, _LEADING, _GAP = 9, 11, 4.5
@@ -44,9 +44,9 @@ def draw_sheet(paper: Paper, sheet: Sheet, places: Places) -> None:
         _heading(paper, sheet, count, len(pages))
         tallest = max(sum(heights[index] for index in part) for part in (left, right))
         box = Box(MARGIN, top, paper.right - MARGIN, paper.bottom - top - _LEGEND - tallest)
-        shown = range(left.start, right.stop)
-        draw_route_map(paper, box, places, sheet.steps, shown, sheet.keep)
-        _legend(paper, top + box.height + 9, sheet.steps, shown)
+        chart = RouteMap(paper, places, sheet.steps, range(left.start, right.stop), sheet.keep)
+        chart.draw(box)
+        _legend(paper, top + box.height + 9, chart)
         for x, part in ((MARGIN, left), (MARGIN + column + _GUTTER, right)):
             y = top + box.height + _LEGEND
             for index in part:
@@ -89,20 +89,22 @@ def _heading(paper: Paper, sheet: Sheet, count: int, pages: int) -> None:
             paper.put(left - 9, MARGIN + 9.5 * row, line, 7.5, align="right", ink=DARK)
 
 
-def _legend(paper: Paper, y: float, steps: Sequence[Direction], shown: range) -> None:
-    actions = {step.action for step in steps}
-    entries: dict[Style, str] = {"work": "key_sweep" if "sweep" in actions else "key_drive"}
-    if any(style_of(steps[index], steps) == "way" for index in shown):
-        entries["way"] = "key_walk" if "walk" in actions else "key_drive"
-    if len(shown) < len(steps):
-        entries["elsewhere"] = "key_elsewhere"
+def _legend(paper: Paper, y: float, chart: RouteMap) -> None:
+    actions, styles = {step.action for step in chart.steps}, chart.styles()
+    entries: dict[Style, str] = {
+        "work": "key_sweep" if "sweep" in actions else "key_drive",
+        "way": "key_walk" if "walk" in actions else "key_drive",
+        "elsewhere": "key_elsewhere",
+    }
     x: float = MARGIN
     for style, key in entries.items():
+        if style not in styles:
+            continue
         use_style(paper, style)
         paper.line(x, y, x + 20, y)
         paper.put(x + 24, y - 3.7, paper.job.say(key), 7.5, ink=DARK)
         x += 38 + paper.measure(paper.job.say(key), 7.5)
-    if any(steps[index].pile for index in shown):
+    if any(chart.steps[index].pile for index in chart.shown):
         marks.pile(paper, x + 5, y + 0.5, 4.5)
         paper.put(x + 13, y - 3.7, paper.job.say("key_pile"), 7.5, ink=DARK)
 
