@@ -4,8 +4,11 @@ HOST ?= 127.0.0.1
 PORT ?= 8000
 
 BIN := $(VENV)/bin
-INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --constraint constraints.txt
 REQUIREMENTS := pyproject.toml constraints.txt
+PIP := $(BIN)/python -m pip install --disable-pip-version-check --constraint constraints.txt
+UV := $(BIN)/uv pip install --python $(BIN)/python --compile-bytecode --constraint constraints.txt
+# uv is several times quicker, but only pip knows of a mirror that is set in pip's own files.
+install_editable = $(UV) --editable '$(1)' || $(PIP) --editable '$(1)'
 
 .PHONY: run install test lint constraints
 
@@ -28,19 +31,20 @@ constraints: $(VENV)/.installed-dev
 	$(BIN)/uv pip compile --quiet pyproject.toml --all-extras --universal --python-version 3.11 \
 		--no-annotate --custom-compile-command "make constraints" --output-file constraints.txt
 
-$(BIN)/pip:
+$(BIN)/uv:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
 		{ echo "Sweepplan needs Python 3.11 or later. Name one: make PYTHON=python3.12 ..."; exit 1; }
 	$(PYTHON) -m venv $(VENV)
+	$(PIP) --quiet uv
 
-$(VENV)/.installed: $(REQUIREMENTS) | $(BIN)/pip
-	$(INSTALL) --editable .
+$(VENV)/.installed: $(REQUIREMENTS) | $(BIN)/uv
+	$(call install_editable,.)
 	touch $@
 
-$(VENV)/.installed-test: $(REQUIREMENTS) | $(BIN)/pip
-	$(INSTALL) --editable '.[test]'
+$(VENV)/.installed-test: $(REQUIREMENTS) | $(BIN)/uv
+	$(call install_editable,.[test])
 	touch $@ $(VENV)/.installed
 
-$(VENV)/.installed-dev: $(REQUIREMENTS) | $(BIN)/pip
-	$(INSTALL) --editable '.[test,dev]'
-	touch $@ $(VENV)/.installed $(VENV)/.installed-test
+$(VENV)/.installed-dev: $(VENV)/.installed-test
+	$(call install_editable,.[dev])
+	touch $@

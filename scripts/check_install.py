@@ -32,9 +32,9 @@ def require(condition: object, failure: str) -> None:
 
 
 def install(requirement: str) -> str:
-    venv.create("venv", with_pip=True)
-    pip = ["venv/bin/python", "-m", "pip", "install", "--quiet"]
-    subprocess.run([*pip, "--constraint", CONSTRAINTS, requirement], check=True)
+    venv.create("venv", symlinks=True)
+    uv = [sys.executable, "-m", "uv", "pip", "install", "--python", "venv/bin/python", "--quiet"]
+    subprocess.run([*uv, "--constraint", str(CONSTRAINTS), requirement], check=True)
     return str(Path("venv/bin/sweepplan").absolute())
 
 
