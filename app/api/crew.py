@@ -8,6 +8,7 @@ from typing import Annotated, Self, TypeAlias
 
 from fastapi import APIRouter, Depends, Path, Request, Response
 from pydantic import AwareDatetime, BaseModel, Field
+from pydantic_core import to_json
 from sqlalchemy import func, select
 from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
@@ -17,7 +18,7 @@ from app.api.schemas import Body
 from app.crews.desk import Desk, Holder
 from app.crews.sheet import Sheet
 from app.language import language_of
-from app.models import CrewReport, Tick
+from app.models import CrewReport
 from app.models.base import utc_now
 from app.models.crews import ReportKind, TaskKind
 from app.problems import Problem
@@ -103,15 +104,12 @@ async def read_crew_sheet(caller: Caller, request: Request, date: Day | None = N
     return Response(sheet.gzipped, 200, headers | {"Content-Encoding": "gzip"}, "application/json")
 
 
-@router.get("/ticks")
-async def read_crew_ticks(caller: Caller, date: Day | None = None) -> Ticks:
+@router.get("/ticks", response_model=Ticks)
+async def read_crew_ticks(caller: Caller, date: Day | None = None) -> Response:
     """This crew's last word on each task of that date."""
-    when, holder = caller.date(date), caller.holder
-    own = select(Tick.kind, Tick.task, Tick.done, Tick.ticked_at).order_by(Tick.kind, Tick.task)
-    own = own.filter_by(lineage_id=holder.lineage_id, date=when, crew=holder.crew)
-    rows = await caller.desk.query(lambda session: session.execute(own).all())
-    ticks = [TickBody(date=when, kind=kind, id=id, done=done, at=at) for kind, id, done, at in rows]
-    return Ticks.model_construct(ticks=ticks)
+    own = caller.holder.lineage_id, caller.date(date), caller.holder.crew
+    found = await caller.desk.tick_reads.join([own])
+    return Response(to_json({"ticks": found[own]}), media_type="application/json")
 
 
 @router.post("/ticks")
@@ -132,7 +130,8 @@ async def send_crew_ticks(caller: Caller, given: Ticks, request: Request) -> Rec
             "side": task.side, "metres": task.metres,
             "longitude": task.point[0], "latitude": task.point[1],
         })  # fmt: skip
-    await caller.desk.ticks.store(accepted)
+    if accepted:
+        await caller.desk.tick_writes.join(accepted)
     return Receipt(refused=refused)
 
 

@@ -27,6 +27,7 @@ from app.api import (
 )
 
 API: list[APIRouter] = [
+    crew.router,  # First, as routers are tried in turn and this one gets the crowds.
     session.router,
     maps.router,
     imports.router,
@@ -41,7 +42,6 @@ API: list[APIRouter] = [
     calendar.router,
     foreman.router,
     days.router,
-    crew.router,
     users.router,
     tokens.router,
     audit.router,

@@ -15,6 +15,7 @@ from sqlalchemy import event, select
 from sqlalchemy.orm import Session
 
 from app.caches import load_plan
+from app.crews.batches import Batches
 from app.crews.calendar import Calendar
 from app.crews.day import WorkDay, day_revision, work_day
 from app.crews.links import links_of
@@ -22,7 +23,7 @@ from app.crews.memory import Memory
 from app.crews.publishing import calendar_of, published_versions, version_on
 from app.crews.sheet import make_sheet
 from app.crews.tasks import Task, TaskKey, tasks_by_crew
-from app.crews.ticks import TickWriter
+from app.crews.ticks import TickStore
 from app.database import Database
 from app.models import CrewLink, PlanRow
 from app.problems import Problem
@@ -72,8 +73,10 @@ class Desk:
         self._revisions: Memory[tuple[str, str]] = Memory(1000, _FRESH_SECONDS)
         self._days: Memory[_Day] = Memory(16, _HOUR)
         self._earlier: Memory[list[Tasks]] = Memory(4, _HOUR)
-        self._sheets: Memory[PackedSheet] = Memory(5000, 12 * _HOUR)
-        self.ticks = TickWriter(database)
+        # Phones fetch a week ahead, so the sheets of a morning's rush are already here.
+        self._sheets: Memory[PackedSheet] = Memory(10_000, 10 * 24 * _HOUR)
+        ticks = TickStore(database.engine)
+        self.tick_reads, self.tick_writes = Batches(ticks.read), Batches(ticks.write)
         event.listen(database.session, "after_commit", self._note_commit)
 
     def _note_commit(self, _session: Session) -> None:

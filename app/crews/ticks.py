@@ -1,62 +1,63 @@
 """Stores ticks, and says from them when each kerb was last swept."""
 
-import asyncio
 import datetime as dt
+from collections import defaultdict
 from typing import Any, TypeAlias
 
-from anyio import to_thread
-from sqlalchemy import func, select
+from sqlalchemy import Engine, bindparam, func, select
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.orm import Session
 
 from app.caches import load_plan
 from app.crews.calendar import Calendar
 from app.crews.publishing import calendar_row
-from app.database import Database
 from app.models import PlanRow, Tick
+from app.models.base import Json
 from app.models.crews import TaskKind
 
 TickValues: TypeAlias = dict[str, Any]
+CrewDay: TypeAlias = tuple[str, dt.date, str]
+"""A lineage, a date and a crew."""
+
 _KEY = ("lineage_id", "date", "crew", "kind", "task")
+_OF_CREWS = select(Tick.crew, Tick.kind, Tick.task, Tick.done, Tick.ticked_at).where(
+    Tick.lineage_id == bindparam("lineage_id"),
+    Tick.date == bindparam("date"),
+    Tick.crew.in_(bindparam("crews", expanding=True)),
+)
 
 
-class TickWriter:
-    """Ticks that arrive during one commit share the next, as the disk is what takes the time."""
+class TickStore:
+    """Reads and writes for many crews at once."""
 
-    def __init__(self, database: Database) -> None:
-        self._engine = database.engine
-        dialect = sqlite if self._engine.dialect.name == "sqlite" else postgresql
-        insert = dialect.insert(Tick)
+    def __init__(self, engine: Engine) -> None:
+        self._engine = engine
+        insert = (sqlite if engine.dialect.name == "sqlite" else postgresql).insert(Tick)
         # The later word wins and a repeat changes nothing, in whatever order they arrive.
         self._upsert = insert.on_conflict_do_update(
             index_elements=_KEY,
             set_={name: insert.excluded[name] for name in ("done", "ticked_at", "received_at")},
             where=insert.excluded.ticked_at > Tick.ticked_at,
         )
-        self._turn = asyncio.Lock()
-        self._next: tuple[list[TickValues], asyncio.Future[None]] | None = None
 
-    async def store(self, ticks: list[TickValues]) -> None:
-        """Returns once they are committed."""
-        if not ticks:
-            return
-        if self._next is None:
-            batch: list[TickValues] = []
-            self._next = batch, asyncio.ensure_future(self._commit_in_turn(batch))
-        batch, committed = self._next
-        batch += ticks
-        await asyncio.shield(committed)
-
-    async def _commit_in_turn(self, batch: list[TickValues]) -> None:
-        async with self._turn:
-            self._next = None
-            await to_thread.run_sync(self._commit, batch)
-
-    def _commit(self, batch: list[TickValues]) -> None:
+    def write(self, ticks: list[TickValues]) -> None:
         # One order on all servers, so that their transactions cannot deadlock.
-        batch.sort(key=lambda tick: [tick[name] for name in _KEY])
+        ticks.sort(key=lambda tick: [tick[name] for name in _KEY])
         with self._engine.begin() as connection:
-            connection.execute(self._upsert, batch)
+            connection.execute(self._upsert, ticks)
+
+    def read(self, wanted: list[CrewDay]) -> dict[CrewDay, list[Json]]:
+        """In the form in which phones send them."""
+        crews, found = defaultdict(set), {each: list[Json]() for each in wanted}
+        for lineage_id, when, crew in wanted:
+            crews[lineage_id, when].add(crew)
+        with self._engine.connect() as connection:
+            for (lineage_id, when), names in crews.items():
+                values = {"lineage_id": lineage_id, "date": when, "crews": [*names]}
+                for crew, kind, task, done, at in connection.execute(_OF_CREWS, values).all():
+                    tick = {"date": when, "kind": kind, "id": task, "done": done, "at": at}
+                    found[lineage_id, when, crew].append(tick)
+        return found
 
 
 def done_on(session: Session, lineage_id: str, when: dt.date, kind: TaskKind) -> set[str]:

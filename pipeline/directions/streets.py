@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 import shapely
@@ -21,6 +21,7 @@ class StreetMap:
 
     def __init__(self, kerbs: Sequence[Kerb]) -> None:
         self._kerbs = kerbs
+        self.nearest_name = cache(self._nearest_name)
 
     @cached_property
     def kerbs(self) -> dict[str, Kerb]:
@@ -59,7 +60,7 @@ class StreetMap:
     def crossing(self, point: Point, street: str | None) -> str | None:
         return next((name for name in self.names_at(point) if name != street), None)
 
-    def nearest_name(self, point: Point) -> str | None:
+    def _nearest_name(self, point: Point) -> str | None:
         here = shapely.Point(point)
         found = self._tree.query(here, "dwithin", distance=_NEAR_DEGREES)
         near = ((index, self.stretches[index]) for index in sorted(found))
@@ -76,8 +77,6 @@ class StreetMap:
 
     def around(self, lines: Iterable[Line], degrees: float = _NEAR_DEGREES) -> list[Kerb]:
         """The stretches near any of the lines."""
-        shapes = [shapely.multipoints(line) for line in lines]
-        if not shapes:
-            return []
-        found = self._tree.query(shapes, "dwithin", distance=degrees)
+        corners = [(np.min(line, 0) - degrees, np.max(line, 0) + degrees) for line in lines]
+        found = self._tree.query(shapely.box(*np.reshape(corners, (-1, 4)).T))
         return [self.stretches[index] for index in np.unique(found[1])]
