@@ -38,7 +38,7 @@ def plan_staged(town: Town, ours: Plan, seconds: float) -> tuple[Plan, str]:
 
 def _partition_in_time(scope: Scope, units: Sequence[Unit], seconds: float) -> Partition:
     """HiGHS overruns its limit on a large pool, so it works in a process that can be ended."""
-    territory = survey(scope.town, units, scope.settings.sweepers, scope.bases, [Kind()])
+    territory = survey(scope, units, [Kind()])
     neighbours = side_neighbours(scope.town, units, territory)
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         pending = pool.apply_async(partition, (territory, neighbours, seconds))

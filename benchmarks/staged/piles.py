@@ -25,7 +25,8 @@ def walk_and_corners(scope: Scope, kerbs: Sequence[int]) -> tuple[list[Move], se
     nodes = [move.tail for move in walk]
     sites = {node: Site(_cost(scope, node), frozenset({node})) for node in nodes}
     cart = Round(nodes, [load_of(town, move) for move in walk], frozenset(nodes))
-    corners = cheapest_cover([cart], sites, scope.settings.sweepers.cart_metres, _SEARCH_NODES)
+    capacity = scope.settings.sweepers.cart_metres
+    corners = cheapest_cover([cart], sites, capacity, sites.keys(), _SEARCH_NODES)
     start = next(index for index, node in enumerate(nodes) if node in corners)
     return walk[start:] + walk[:start], corners
 
