@@ -14,8 +14,8 @@ class Budget:
     beam: int
     """Segments grown from each block at each size."""
     pricing_rounds: int
-    shrinking_rounds: int
-    polishing_rounds: int
+    border_sweeps: int
+    window_rounds: int
     pile_moves: int
     """For each place where a pile could stand."""
     fleet_iterations: int
@@ -39,9 +39,9 @@ class Budget:
 
 
 _BUDGETS = (
-    Budget("quick", 1, 3, 4, 1, 1, 60, 400),
-    Budget("normal", 2, 5, 8, 3, 3, 600, 3000),
-    Budget("thorough", 4, 10, 16, 12, 12, 3000, 20_000),
+    Budget("quick", 1, 2, 3, 250, 0, 60, 400),
+    Budget("normal", 2, 4, 4, 1100, 1, 300, 2500),
+    Budget("thorough", 4, 10, 12, 6000, 6, 3000, 20_000),
 )
 
 

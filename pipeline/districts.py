@@ -24,6 +24,7 @@ WHOLE_TOWN = "Town"
 
 _MOST_KERB_METRES = 240_000
 """Swept by hand in one district. Its piles are about a day's work for two trucks."""
+_FRONTAGE_KERB_WIDTHS = 4
 _OUTSIDE = -1
 
 
@@ -44,7 +45,7 @@ def lay_out(town: Town, zones: Sequence[Zone], settings: Settings) -> list[Distr
     names = [zone.name for zone in zones] or [WHOLE_TOWN]
     own_settings = [settings.for_zone(name) for name in names]
     areas = [town.network.projection.to_area(zone.shape) for zone in zones]
-    zone_of = _zones_at(areas, town.network.kerb_points)
+    zone_of = _zones_at(areas, frontages(town))
     units = _blocks(town, areas, [*own_settings, settings], zone_of)
     in_blocks = {kerb for own in units for unit in own for kerb in unit.kerbs}
     others: list[list[int]] = [[] for _ in names]
@@ -70,6 +71,16 @@ def lay_out(town: Town, zones: Sequence[Zone], settings: Settings) -> list[Distr
         raise InputError("planning.nothing_to_sweep")
     shares = share_staff(town, settings, [_workload(town, district) for district in districts])
     return [replace(d, settings=share) for d, share in zip(districts, shares, strict=True)]
+
+
+def frontages(town: Town) -> Floats:
+    """The point that puts each kerb in a zone.
+
+    For a pavement it is on the land behind, so a rough border along a street parts its sides.
+    """
+    middles, kerbs = np.repeat(town.network.middles, 2, axis=0), town.network.kerb_points
+    behind = middles + (kerbs - middles) * _FRONTAGE_KERB_WIDTHS
+    return np.where([[duty.service == "manual"] for duty in town.duties], behind, kerbs)
 
 
 def _workload(town: Town, district: District) -> Workload:
@@ -113,6 +124,8 @@ def _blocks(
 def _bordered_zones(town: Town, areas: Sequence[shapely.Geometry], zone_of: list[int]) -> list[int]:
     """For each edge, a zone that has one of its kerbs or a stretch of its length."""
     borders = np.array(zone_of).reshape(-1, 2).max(axis=1)
+    beside = np.array(_zones_at(areas, town.network.kerb_points)).reshape(-1, 2).max(axis=1)
+    borders = np.where(borders == _OUTSIDE, beside, borders)
     for zone, area in enumerate(areas):
         inside = town.network.edge_tree.query(area.buffer(-5), "intersects")
         borders[inside[borders[inside] == _OUTSIDE]] = zone

@@ -13,6 +13,7 @@ from pipeline.piles.deliveries import deliveries
 from pipeline.piles.drops import Walk, finish_walk
 from pipeline.piles.naming import make_pile
 from pipeline.piles.placement import FREE, place_piles
+from pipeline.piles.spurs import with_spurs
 from pipeline.plan import Beat, Block, Pile, Route
 from pipeline.progress import Progress, silent
 from pipeline.scope import Scope
@@ -107,7 +108,7 @@ def _walks(
     for beat in beats:
         if (tour := make_tour(scope, beat, crossings)) is None:
             raise InputError("edit.no_walk", beat=beat.id)
-        tours.append(tour)
+        tours.append(with_spurs(scope, tour))
     progress("piles", 0.45)
     standing = {step.drop for beat in precedent.beats.values() for step in beat.steps}
     pinned = {node for node, pile in precedent.piles.items() if pile.pinned}

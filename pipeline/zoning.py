@@ -6,7 +6,7 @@ from scipy.spatial import KDTree
 
 from pipeline.beats.rota import TURNS
 from pipeline.bisection import bisect
-from pipeline.districts import centre_of, lay_out
+from pipeline.districts import centre_of, frontages, lay_out
 from pipeline.errors import InputError
 from pipeline.plan import Zone
 from pipeline.streets.projection import Floats
@@ -28,9 +28,7 @@ def propose_zones(town: Town, count: int) -> tuple[Zone, ...]:
     for zone, members in enumerate(bisect(centres, work, count)):
         zone_of[members] = zone
     owned = np.array([(kerb, zone_of[k]) for k, unit in enumerate(units) for kerb in unit.kerbs])
-    points, first = np.unique(
-        town.network.kerb_points[owned[:, 0]].round(1), axis=0, return_index=True
-    )
+    points, first = np.unique(frontages(town)[owned[:, 0]].round(1), axis=0, return_index=True)
     owners = owned[first, 1]
 
     islands = [

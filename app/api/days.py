@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, TypeAlias
 
-from fastapi import APIRouter, Depends, Header, Path, UploadFile
+from fastapi import APIRouter, BackgroundTasks, Depends, Header, Path, Request, UploadFile
 from pydantic import Field
 
 from app.accounts.tokens import digest
@@ -12,6 +12,7 @@ from app.api.imports import read_upload
 from app.api.schemas import Body, GeoJsonResponse
 from app.dispatch.day import Day
 from app.dispatch.public import CallOutToday, DayPublic, show_day
+from app.dispatch.warm_up import warm_up
 from app.models.base import new_id
 from pipeline.dispatch.orders import CallOut, OnCall, Shortage
 from pipeline.dispatch.priority import due_blocks
@@ -46,8 +47,10 @@ def read_day(day: DayDep, language: LanguageDep) -> DayPublic:
 
 
 @router.get("/blocks", response_class=GeoJsonResponse)
-def read_day_blocks(day: DayDep) -> Json:
+def read_day_blocks(day: DayDep, request: Request, later: BackgroundTasks) -> Json:
     """The date's blocks, each with its `usual` sweeper and its `sweeper`, null if unswept."""
+    if day.date >= day.calendar.today():
+        later.add_task(warm_up, request.app.state.database, day.version.id)
     plan, staffing = day.published, day.state.staffing_for(day.version)
     sweepers = {beat.id: beat.sweeper for beat in plan.beats}
     shares = staffing.blocks if staffing else due_blocks(plan, day.number or 0)

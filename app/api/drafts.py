@@ -42,7 +42,7 @@ class DraftCreate(_DraftFields):
 
 
 class DraftUpdate(_DraftFields):
-    revision: int = Field(ge=1, lt=2**31, description="The revision that this one replaces.")
+    revision: int = Field(ge=0, lt=2**31 - 1, description="The revision that this one replaces.")
 
 
 class DraftListed(BaseModel):

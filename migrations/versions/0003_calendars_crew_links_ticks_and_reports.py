@@ -91,4 +91,3 @@ def upgrade() -> None:
         batch_op.create_index(
             "ix_ticks_last_done", ["lineage_id", "kind", "done", "task", "date"], unique=False
         )
-

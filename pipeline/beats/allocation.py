@@ -70,7 +70,7 @@ def allocate(scope: Scope, units: Sequence[Unit], budget: Budget, kept: Allocati
         return replace(kept, needed=at_work, missing=max(0, at_work - (fixed or at_work)))
     staff = _free_staff(scope, kept)
     people = staff.counts()
-    whole = survey(scope.town, units, settings.sweepers, scope.bases, staff.kinds)
+    whole = survey(scope, units, staff.kinds)
     territory, bundles = bundle(whole, [unit.frequency for unit in units])
     frequencies = [units[members[0]].frequency for members in bundles]
     layers = fewest_sweepers(territory, frequencies, people, budget.share(0.6))

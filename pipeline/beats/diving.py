@@ -14,6 +14,7 @@ from pipeline.budget import Budget
 from pipeline.streets.projection import Floats
 
 _FIXED_AT_ONCE = 0.12
+_SHORT_SHARE = 0.8
 _POOL_PER_UNIT = 8
 _MIP_COLUMNS = 300
 _MIP_NODES = 30
@@ -99,7 +100,7 @@ def _dive(problem: Problem, relaxed: _Relaxation, random: np.random.Generator) -
     pool = free[:kept] + [segment for segment in free[kept:] if len(segment.units) == 1]
     duals = relaxed.duals[[*left, *range(len(problem.territory), len(relaxed.duals))]]
     pool = renumber(pool, {unit: number for number, unit in enumerate(left)})
-    rounds = max(2, problem.budget.pricing_rounds // 4)
+    rounds = max(1, problem.budget.pricing_rounds // 4)
     return fixed + renumber(_dive(rest, _relax(rest, pool, duals, rounds, random), random), left)
 
 
@@ -107,9 +108,12 @@ def _surest(relaxed: _Relaxation, goal: Goal) -> list[Segment]:
     """Segments that do not overlap: those used whole, and at least a few of the most used."""
     wanted = max(1, round(relaxed.used.sum() * _FIXED_AT_ONCE))
     quotas, taken, fixed = list(goal.quotas), set[int](), list[Segment]()
-    for segment, used in zip(relaxed.pool, relaxed.used, strict=True):
-        if used < 1e-6 or (used < 0.99 and len(fixed) >= wanted):
-            break
+    chosen = [(s, used) for s, used in zip(relaxed.pool, relaxed.used, strict=True) if used > 1e-6]
+    # A short segment is often used only for want of a better one, which later pricing will find.
+    shortest = _SHORT_SHARE * max(segment.minutes for segment, _ in chosen)
+    for segment, used in chosen:
+        if segment.minutes < shortest or (used < 0.99 and len(fixed) >= wanted):
+            continue
         if taken.isdisjoint(segment.units) and (segment.kind == 0 or quotas[segment.kind]):
             fixed.append(segment)
             taken.update(segment.units)

@@ -3,12 +3,15 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
 
 from pipeline.beats.territory import Segment
 from pipeline.settings import Sweepers
 from pipeline.streets.projection import Floats
+
+Amount = TypeVar("Amount", float, Floats)
 
 
 @dataclass(frozen=True)
@@ -28,18 +31,19 @@ class Goal:
     uneven: float = 0
     usual_minutes: float = 0
 
-    def costs(self, minutes: Floats, idle: Floats, shape: Floats) -> Floats:
+    def cost(self, minutes: Amount, idle: Amount, shape: Amount) -> Amount:
         lacking = (self.shortest - minutes) / self.shift
-        return np.asarray(
+        return (
             self.per_beat
             + self.shape * shape
             + self.idle * idle / self.shift
-            + self.short * np.where(lacking > 0, 1 + lacking, 0)
+            + self.short * (lacking > 0) * (0.3 + lacking)
             + self.uneven * ((minutes - self.usual_minutes) / self.shift) ** 2
         )
 
     def costs_of(self, segments: Sequence[Segment]) -> Floats:
-        return self.costs(*np.array([s[2:] for s in segments], float).reshape(-1, 3).T)
+        minutes, idle, shape = np.array([s[2:] for s in segments], float).reshape(-1, 3).T
+        return np.asarray(self.cost(minutes, idle, shape))
 
     def deviations(self, segments: Sequence[Segment]) -> list[int]:
         """Beats over kind 0's quota, then beats under each kind's."""
@@ -59,19 +63,14 @@ class Goal:
 
 
 def fewest(sweepers: Sweepers, quotas: Sequence[int]) -> Goal:
-    """As few beats as possible, and as few as possible for sweepers yet to be hired.
-
-    Uneven beats get a small reward: spare minutes gathered in one beat can soon empty it.
-    """
+    """As few beats as possible, and as few as possible for sweepers yet to be hired."""
     return Goal(
         shift=sweepers.max_minutes,
         quotas=tuple(quotas),
         per_beat=1,
         per_extra_beat=2 if any(quotas[1:]) else 0,
-        shape=0.04,
-        idle=0.3,
-        uneven=-0.1,
-        usual_minutes=sweepers.max_minutes,
+        shape=0.1,
+        idle=1,
     )
 
 
@@ -83,7 +82,7 @@ def evenest(sweepers: Sweepers, quotas: Sequence[int], usual_minutes: float, une
         per_extra_beat=100,
         per_missing_beat=100,
         shape=1,
-        idle=12,
+        idle=100,
         short=3 if usual_minutes > sweepers.min_minutes else 0,
         shortest=sweepers.min_minutes,
         uneven=uneven,

@@ -2,12 +2,14 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from pipeline.beats.diving import Problem, solve
 from pipeline.beats.goal import Goal, evenest, fewest
+from pipeline.beats.settling import settle, squeeze
 from pipeline.beats.shapes import measure
 from pipeline.beats.territory import Segment, Territory, renumber
 from pipeline.beats.windows import HEAVY_UNITS, improve
@@ -16,21 +18,16 @@ from pipeline.budget import Budget
 from pipeline.parallel import run_all
 
 _LARGEST_DIVE = 260
-_SHRINKING_WINDOW = 14
-_POLISHING_WINDOW = 7
+_WINDOW_BEATS = 7
 _UNEVEN = 8
 _UNEVEN_FOR_FIXED_STAFF = 60
 
 
 def fewest_beats(territory: Territory, quotas: Sequence[int], budget: Budget) -> list[Segment]:
     goal = fewest(territory.sweepers, quotas)
-    segments = _first_partition(territory, goal, budget)
-    for step in range(budget.shrinking_rounds):
-        work = sum(segment.minutes - segment.idle for segment in segments)
-        if work > (len(segments) - 1) * goal.shift or budget.is_spent():
-            break
-        segments = improve(territory, segments, goal, _SHRINKING_WINDOW, budget.branch(step))
-    return segments
+    return _best_run(
+        squeeze, Problem(territory, goal, budget, _first_partition(territory, goal, budget))
+    )
 
 
 def polish(
@@ -41,8 +38,9 @@ def polish(
     quotas = [used[kind] for kind in range(len(territory.paces))]
     usual = sum(segment.minutes for segment in segments) / len(segments)
     goal = evenest(territory.sweepers, quotas, usual, uneven)
-    for step in range(budget.polishing_rounds):
-        segments = improve(territory, segments, goal, _POLISHING_WINDOW, budget.branch(100 + step))
+    segments = _best_run(settle, Problem(territory, goal, budget.share(0.7), segments))
+    for step in range(budget.window_rounds):
+        segments = improve(territory, segments, goal, _WINDOW_BEATS, budget.branch(100 + step))
     return list(segments)
 
 
@@ -55,6 +53,12 @@ def spread(
     fresh = solve(Problem(territory, goal, budget))
     best = min((_split_up(territory, s, goal) for s in (segments, fresh)), key=goal.total)
     return polish(territory, best, budget, _UNEVEN_FOR_FIXED_STAFF)
+
+
+def _best_run(search: Callable[[Problem], list[Segment]], problem: Problem) -> list[Segment]:
+    runs = [replace(problem, budget=problem.budget.branch(k)) for k in range(problem.budget.runs)]
+    results = run_all(search, runs, heavy=len(problem.territory) >= HEAVY_UNITS)
+    return min(results, key=problem.goal.total)
 
 
 def _first_partition(territory: Territory, goal: Goal, budget: Budget) -> list[Segment]:

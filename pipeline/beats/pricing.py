@@ -66,7 +66,7 @@ def price(
         shape = shape_scores(
             territory, beam.outline, beam.areas, beam.centres / beam.members.shape[1]
         )
-        loss = goal.costs(minutes, idle, shape) - beam.worth - beat_worth
+        loss = goal.cost(minutes, idle, shape) - beam.worth - beat_worth
         best = _best_of_each(beam.members[:, 0], loss, 2)
         for row in best[loss[best] < -1e-4].tolist():
             units = beam.members[row].tolist()

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from pipeline.beats.territory import Points, Segment, Territory
+from pipeline.settings import Sweepers
 from pipeline.streets.projection import Floats
 
 # Turned a little, so that no street of a north-south grid lies square to a direction.
@@ -30,11 +31,15 @@ def outlines(territory: Territory) -> Points:
     return territory.extremes
 
 
+def span_of(sweepers: Sweepers) -> float:
+    """About the width of a square beat in an ordinary grid."""
+    return sweepers.max_minutes / sweepers.sweeping_minutes(1) / 10
+
+
 def shape_scores(territory: Territory, outline: Points, areas: Floats, centres: Points) -> Floats:
     """From 0 for the best shape towards 1, so that no shape outweighs a sweeper."""
     sweepers = territory.sweepers
-    # About the width of a square beat in an ordinary grid.
-    span = sweepers.max_minutes / sweepers.sweeping_minutes(1) / 10
+    span = span_of(sweepers)
     outline = outline - centres[:, None]
     if sweepers.shape == "centre_distance":
         scores = np.abs(outline).max(axis=1) / span

@@ -11,9 +11,10 @@ from scipy.cluster.hierarchy import DisjointSet
 from pipeline.beats.shapes import outermost
 from pipeline.beats.territory import Kind, Territory
 from pipeline.beats.units import Unit
+from pipeline.piles.spurs import spur_allowance
+from pipeline.scope import Scope
 from pipeline.settings import Sweepers
 from pipeline.streets.town import Town
-from pipeline.walks.bases import Bases
 from pipeline.walks.postman import augment
 
 _ACROSS_THE_ROAD_METRES = 45
@@ -23,22 +24,25 @@ _LONGEST_LINK_SHARE = 0.4
 """Of a shift, spent walking to an outlying street and back."""
 
 
-def survey(
-    town: Town, units: Sequence[Unit], sweepers: Sweepers, bases: Bases, kinds: Sequence[Kind]
-) -> Territory:
+def survey(scope: Scope, units: Sequence[Unit], kinds: Sequence[Kind]) -> Territory:
+    town, sweepers, bases = scope.town, scope.settings.sweepers, scope.bases
     areas = [unit.area(town) for unit in units]
     corners = [shapely.get_coordinates(area) @ np.array([1, 1j]) for area in areas]
     nodes = [unit.nodes(town) for unit in units]
+    sweeping = np.array([sweepers.sweeping_minutes(unit.load(town)) for unit in units])
+    closing = np.array([sweepers.walking_minutes(_closing_metres(town, unit)) for unit in units])
+    commutes = np.array([[bases.nearest(own, kind.base)[0] for own in nodes] for kind in kinds])
+    room = np.maximum(0, sweepers.max_minutes - sweeping - closing - commutes[0] - 0.001)
     return Territory(
         sweepers=sweepers,
-        sweeping=np.array([sweepers.sweeping_minutes(unit.load(town)) for unit in units]),
-        walking=np.array([sweepers.walking_minutes(_closing_metres(town, u)) for u in units]),
+        sweeping=sweeping,
+        walking=closing + np.minimum(room, [spur_allowance(scope, unit) for unit in units]),
         links=_Neighbours(town, nodes, sweepers).find(),
         areas=shapely.area(areas),
         centres=np.array([points.mean() for points in map(outermost, corners)], np.complex64),
         extremes=np.array([outermost(points) for points in corners], np.complex64),
         paces=[kind.pace for kind in kinds],
-        commutes=np.array([[bases.nearest(own, kind.base)[0] for own in nodes] for kind in kinds]),
+        commutes=commutes,
     )
 
 

@@ -37,7 +37,7 @@ class Territory:
     sweepers: Sweepers
     sweeping: Floats
     walking: Floats
-    """What each unit needs to close its own walk."""
+    """What each unit needs to close its own walk, and to wheel its leaves out to the trucks."""
     links: Sequence[dict[int, float]]
     """The walk to each neighbour and back."""
     areas: Floats

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import shapely
 
+from pipeline.beats.loops import find_loops
 from pipeline.settings import Frequency, Settings
 from pipeline.streets.faces import Face
 from pipeline.streets.town import Town
@@ -19,6 +20,9 @@ FREQUENCIES: tuple[Frequency, ...] = ("daily", "alternate", "weekly")
 
 _RUNS_PER_SHIFT = 7
 _STRIP_METRES = 16
+_LOOP_SHARE = 0.75
+_LOOP_SHARE_WITH_BASES = 0.49
+"""Of a shift. The walk from a base and back may take the other half."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,7 +73,20 @@ def group_runs(town: Town, kerbs: Iterable[int], settings: Settings) -> list[Uni
     sides: dict[tuple[int, Frequency], list[int]] = defaultdict(list)
     for kerb in sorted(kerbs):
         sides[kerb >> 1, _frequency(town, kerb, settings)].append(kerb)
-    runs = dict(enumerate(Unit(tuple(pair), False, key[1]) for key, pair in sides.items()))
+    longest_loop = settings.sweepers.max_minutes * (
+        _LOOP_SHARE_WITH_BASES if settings.bases else _LOOP_SHARE
+    )
+    loops = [
+        Unit(tuple(loop), False, frequency)
+        for frequency in FREQUENCIES
+        for lone in [
+            [own[0] for key, own in sides.items() if len(own) == 1 and key[1] == frequency]
+        ]
+        for loop in find_loops(town, lone, settings.sweepers, longest_loop)
+    ]
+    looped = {kerb for loop in loops for kerb in loop.kerbs}
+    pairs = [Unit(tuple(own), False, key[1]) for key, own in sides.items() if own[0] not in looped]
+    runs = dict(enumerate([*loops, *pairs]))
     minutes = {key: _most_minutes(town, run.kerbs, settings) for key, run in runs.items()}
     at_node: dict[int, set[int]] = defaultdict(set)
     for key, run in runs.items():
@@ -104,7 +121,7 @@ def _frequency(town: Town, kerb: int, settings: Settings) -> Frequency:
 
 
 def _most_minutes(town: Town, kerbs: Sequence[int], settings: Settings) -> float:
-    lone = town.network.metres(kerbs[0]) if len(kerbs) == 1 else 0
+    lone = town.network.length(kerb for kerb in kerbs if kerb ^ 1 not in kerbs)
     sweepers = settings.sweepers
     return sweepers.sweeping_minutes(sum(map(town.load, kerbs))) + sweepers.walking_minutes(lone)
 

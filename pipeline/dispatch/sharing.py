@@ -14,7 +14,7 @@ from pipeline.streets.projection import Floats
 
 _ITERATIONS = 500
 _LONG_OVERDUE_DAYS = 2
-_HELPERS_TRIED = 5
+_HELPERS_TRIED, _EXCHANGES_TRIED = 5, 30
 _TOO_BIG_FOR_HALF_A_SHIFT = 0.4
 # Shares of a block's everyday priority that are lost when another sweeper takes it. They keep
 # beats from changing for a trifling gain.
@@ -65,7 +65,9 @@ def share_out(area: Neighbourhood, seed: int) -> list[list[int]]:
         _trim(area, hand, [*core, *more], core) or list(hand.own) for hand, core, more in chosen
     ]
     shares = _fill(area, _rescue(area, _drop_repeats(area, shares)))
-    return shares if area.worth(shares) > area.worth(usual) else _fill(area, usual)
+    if area.worth(shares) > area.worth(usual):
+        return shares
+    return _fill(area, _best_exchange(area, usual))
 
 
 def _core(area: Neighbourhood, hand: Hand, unattended: Sequence[int]) -> list[int]:
@@ -166,6 +168,24 @@ def _rescue(area: Neighbourhood, shares: list[list[int]]) -> list[list[int]]:
             if options:
                 _, index, shares[index] = max(options)
                 break
+    return shares
+
+
+def _best_exchange(area: Neighbourhood, shares: list[list[int]]) -> list[list[int]]:
+    """Where shifts are too full for anything else, one sweeper swaps a block for a worthier one."""
+    options, left_out = [], area.left_out(shares)
+    for index, (hand, share) in enumerate(zip(area.hands, shares, strict=True)):
+        spare = area.shift - hand.minutes(share)
+        for given_up in share:
+            rest = [block for block in share if block != given_up]
+            for block in left_out if rest and area.keeps_half(hand, rest) else ():
+                gain = area.priority[block] - area.priority[given_up]
+                longer = (area.work[block] - area.work[given_up]) / hand.pace
+                if gain > 0 and longer + area.gaps[block, rest].min() <= spare:
+                    options.append((gain, index, [*rest, block]))
+    for _, index, blocks in sorted(options, reverse=True)[:_EXCHANGES_TRIED]:
+        if area.hands[index].minutes(blocks) <= area.shift:
+            return [*shares[:index], blocks, *shares[index + 1 :]]
     return shares
 
 

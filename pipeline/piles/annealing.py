@@ -12,6 +12,7 @@ from pipeline.piles.reordering import Reordering
 from pipeline.piles.sites import Site, sites_serving
 
 _HOTTEST, _COLDEST = 0.3, 0.12
+_REPLAYED_PER_MOVE = 900
 _SHIFT_TEMPERATURE_SHARE = 0.3
 
 
@@ -38,12 +39,15 @@ def anneal(problem: PileProblem) -> PileLayout:
     search = _Search(problem)
     best = search.layout()
     moves = problem.budget.pile_moves
+    most_replayed = moves * len(problem.rounds) * _REPLAYED_PER_MOVE
     for step in range(moves):
-        if problem.budget.is_spent():
+        # Small blocks make long walks with many orders, so their re-ordering is rationed too.
+        done = max(step / moves, search.stretches_replayed() / most_replayed)
+        if done > 1 or problem.budget.is_spent():
             break
-        temperature = _HOTTEST + (_COLDEST - _HOTTEST) * step / moves
+        temperature = _HOTTEST + (_COLDEST - _HOTTEST) * done if done < 0.92 else 1e-3
         for _ in search.candidates:
-            search.try_move(temperature if step < 0.95 * moves else 1e-3)
+            search.try_move(temperature)
             if search.cost < best.cost - 1e-9:
                 best = search.layout()
     return best
@@ -74,6 +78,9 @@ class _Search:
 
     def layout(self) -> PileLayout:
         return PileLayout(self.cost, frozenset(self._chosen), [walk.order for walk in self._walks])
+
+    def stretches_replayed(self) -> int:
+        return sum(walk.stretches_replayed for walk in self._walks)
 
     def try_move(self, temperature: float) -> None:
         random, draw = self._random, self._random.random()

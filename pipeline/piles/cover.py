@@ -2,7 +2,7 @@
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,10 +21,41 @@ class Round:
     """One of these needs a pile, because the walk must end there with an empty cart."""
 
 
+def greedy_cover(rounds: Sequence[Round], sites: Mapping[int, Site], cart: float) -> set[int]:
+    rows = _rows_by_site(rounds, sites, cart)
+    queue = sorted((sites[site].cost / len(own), site) for site, own in rows.items())
+    chosen, covered = set[int](), set[int]()
+    while queue:
+        expected, site = heapq.heappop(queue)
+        if new := set(rows[site]) - covered:
+            if (price := sites[site].cost / len(new)) > expected:
+                heapq.heappush(queue, (price, site))
+            else:
+                chosen.add(site)
+                covered |= new
+    return chosen
+
+
 def cheapest_cover(
-    rounds: Sequence[Round], sites: Mapping[int, Site], cart: float, search_nodes: int
+    rounds: Sequence[Round],
+    sites: Mapping[int, Site],
+    cart: float,
+    start: Collection[int],
+    nodes: int,
 ) -> set[int]:
-    """With no `search_nodes` it is the greedy cover, from which the MIP otherwise starts."""
+    """The MIP, from a `start` that is a cover already, searching up to `nodes` nodes."""
+    rows = _rows_by_site(rounds, sites, cart)
+    count = 1 + max(row for own in rows.values() for row in own)
+    model = new_model(np.ones(count), np.full(count, np.inf))
+    add_columns(model, [sites[site].cost for site in rows], list(rows.values()))
+    values = solve_integer(model, [site in start for site in rows], nodes)
+    return {site for site, value in zip(rows, values, strict=True) if value}
+
+
+def _rows_by_site(
+    rounds: Sequence[Round], sites: Mapping[int, Site], cart: float
+) -> dict[int, list[int]]:
+    """There is a row for each set of sites of which one must be chosen."""
     serving = sites_serving(sites, sites)
     needs = {
         tuple(sorted({site for node in nodes for site in serving[node]}))
@@ -35,13 +66,7 @@ def cheapest_cover(
     for row, need in enumerate(sorted(needs)):
         for site in need:
             rows[site].append(row)
-    chosen = _greedy_cover(rows, sites)
-    if not search_nodes:
-        return chosen
-    model = new_model(np.ones(len(needs)), np.full(len(needs), np.inf))
-    add_columns(model, [sites[site].cost for site in rows], list(rows.values()))
-    values = solve_integer(model, [site in chosen for site in rows], search_nodes)
-    return {site for site, value in zip(rows, values, strict=True) if value}
+    return rows
 
 
 def _overflowing_stretches(walk: Round, cart: float) -> Iterator[list[int]]:
@@ -55,17 +80,3 @@ def _overflowing_stretches(walk: Round, cart: float) -> Iterator[list[int]]:
                 if load - walk.loads[start] <= cart:
                     yield [walk.nodes[k % count] for k in range(start + 1, end + 1)]
                 break
-
-
-def _greedy_cover(rows: Mapping[int, Sequence[int]], sites: Mapping[int, Site]) -> set[int]:
-    queue = sorted((sites[site].cost / len(own), site) for site, own in rows.items())
-    chosen, covered = set[int](), set[int]()
-    while queue:
-        expected, site = heapq.heappop(queue)
-        if new := set(rows[site]) - covered:
-            if (price := sites[site].cost / len(new)) > expected:
-                heapq.heappush(queue, (price, site))
-            else:
-                chosen.add(site)
-                covered |= new
-    return chosen

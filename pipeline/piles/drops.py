@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
+from pipeline.piles.spurs import without_idle_spurs
 from pipeline.scope import Scope
 from pipeline.walks.crossings import Crossings
 from pipeline.walks.moves import Move, backwards, load_of
@@ -43,8 +44,9 @@ def finish_walk(
         return commute, drops, moves[0].kerb is None, -crossings.between(moves[-1], moves[0])
 
     moves = min(rotations(tidy(tour.moves, crossings, fits)), key=awkwardness)
+    moves, drops = without_idle_spurs(moves, drops_of(moves) or {})
     there = scope.bases.path(tour.base, moves[0].tail) if tour.base else []
-    drops = {len(there) + index: pile for index, pile in (drops_of(moves) or {}).items()}
+    drops = {len(there) + index: pile for index, pile in drops.items()}
     return Walk([*there, *moves, *backwards(there)], drops, tour.base)
 
 

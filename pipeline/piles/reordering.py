@@ -39,6 +39,7 @@ class Reordering:
         self._cartloads = sum(loads) / cart
         self._known: dict[int, list[int] | None] = {}
         self._failures: list[int] = []
+        self.stretches_replayed = 0
 
     def order_for(self, drops: int, random: Random) -> list[int] | None:
         if drops not in self._known:
@@ -57,6 +58,7 @@ class Reordering:
         while True:
             first = next(k for k, stretch in enumerate(order) if is_drop[tails[stretch]])
             order = order[first:] + order[:first]
+            self.stretches_replayed += len(order)
             nodes = [tails[stretch] for stretch in order]
             carried, haul_of, hauls, load = [], [], [], 0.0
             for node, stretch in zip(nodes, order):  # noqa: B905 - this loop is the hot spot

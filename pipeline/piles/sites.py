@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pipeline.scope import Scope
 from pipeline.streets.network import Network
 
+_NEAR_A_CORNER = 1.15
 _MID_KERB = 3.0
 _STRANDED = 20.0
 _METRES_PER_PILE = 1000
@@ -29,7 +30,8 @@ def find_sites(
     sites = {}
     for node in sorted({*nodes, *known}):
         serves = frozenset(near for near in access.within_reach(node) if near in nodes)
-        cost = 1 if is_corner(network, node) else _MID_KERB
+        near_corner = any(is_corner(network, near) for near in serves)
+        cost = 1 if is_corner(network, node) else _NEAR_A_CORNER if near_corner else _MID_KERB
         if access.yard_of(node) is None:
             cost += _STRANDED
         cost += access.detour(node) / _METRES_PER_PILE + 10 * _STRANDED * (node in barred)

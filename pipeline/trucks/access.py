@@ -24,6 +24,7 @@ class TruckAccess:
         reach = settings.piles.reach_metres
         self.kerb_offset = min(_KERB_METRES, max(reach, 0.5)) if self._kerbside else 0
         self._reach = max(0, reach - self.kerb_offset)
+        self._yard_of: dict[int, Yard | None] = {}
         self._near: dict[int, list[int]] = {}
 
     def within_reach(self, node: int) -> list[int]:
@@ -33,7 +34,9 @@ class TruckAccess:
         return self._near[node]
 
     def yard_of(self, node: int) -> Yard | None:
-        return next((yard for yard in self.yards if self.arrivals(node, yard)), None)
+        if node not in self._yard_of:
+            self._yard_of[node] = next((y for y in self.yards if self.arrivals(node, y)), None)
+        return self._yard_of[node]
 
     def arrivals(self, node: int, yard: Yard) -> list[int]:
         """The states in which a truck has just come to a pile, and can be home within its shift."""

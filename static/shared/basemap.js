@@ -5,7 +5,7 @@ import { L, latLng } from "./leaflet.js";
 import { paintedLayer, trace } from "./painted-layer.js";
 import { namedChains, paintStreetNames } from "./street-names.js";
 
-const NAMES_FROM_ZOOM = 14.5;
+const NAMES_FROM_ZOOM = 15;
 const ROADS = [
   { classes: /^(service|pedestrian|track)/, metres: 4, least: 0.5, colour: "#fafaf7" },
   { classes: /^(?!service|pedestrian|track|motorway|trunk|primary|secondary)/, metres: 9, least: 1, colour: "#ffffff" },

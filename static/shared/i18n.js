@@ -78,7 +78,7 @@ export function clock(minutes) {
   return [Math.floor(whole / 60), whole % 60].map((part) => String(part).padStart(2, "0")).join(":");
 }
 
-export const dateTime = (iso) => new Date(iso).toLocaleString(locale(), { dateStyle: "medium", timeStyle: "short" });
+export const dateTime = (iso) => new Date(iso).toLocaleString(locale(), { dateStyle: "medium", timeStyle: "short", hourCycle: "h23" });
 
 /** The weekday of working day 1 to 10 of the two-week cycle. */
 export function weekday(day, length = "long") {

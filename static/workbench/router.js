@@ -17,5 +17,9 @@ export function go(path, { replace = false } = {}) {
 export function rememberInAddress(values) {
   const { path, query } = currentRoute();
   for (const [name, value] of Object.entries(values)) value ? query.set(name, value) : query.delete(name);
-  history.replaceState(null, "", `#${path}${query.size ? `?${query}` : ""}`);
+  try {
+    history.replaceState(null, "", `#${path}${query.size ? `?${query}`.replaceAll("%2C", ",") : ""}`);
+  } catch {
+    // Safari refuses a quick run of changes, and the next one will catch up.
+  }
 }

@@ -70,7 +70,7 @@ def browser():
 def watcher():
     watcher = Watcher()
     yield watcher
-    assert watcher.unexpected() == []
+    assert not watcher.unexpected(), "; ".join(watcher.unexpected())
 
 
 @pytest.fixture

@@ -99,13 +99,19 @@ class BaseMap:
         )
         chord = np.hypot(*(end - start).T).clip(1e-6)
         heading, centre = (end - start) / chord[:, None], (start + middle + end) / 3
-        spines = np.stack([centre - heading * width / 2, centre + heading * width / 2], axis=1)
-        across = to_the("left", heading)[:, None] * size * 0.48
-        places = shapely.polygons(np.hstack([spines + across, spines[:, ::-1] - across]))
         bend = np.hypot(*((start + end) / 2 - middle).T)
         away = shapely.distance(near, shapely.points(centre))
         costs = 4 * bend + 0.8 * (width - chord) + np.minimum(away / 3, 20)
         costs[chord < 1] = np.inf
+        across = to_the("left", heading)
+        if limit == TAKEN:  # If the route leaves no room in the street, the name goes beside it.
+            aside = across * (self.street_width / 2 + 4 + size / 2)
+            centre = np.vstack([centre, centre + aside, centre - aside])
+            heading, across = np.tile(heading, (3, 1)), np.tile(across, (3, 1))
+            costs = np.concatenate([costs, costs + 14, costs + 14])
+        spines = np.stack([centre - heading * width / 2, centre + heading * width / 2], axis=1)
+        half = across[:, None] * size * 0.48
+        places = shapely.polygons(np.hstack([spines + half, spines[:, ::-1] - half]))
         for _ in range(1 + int(lengths.sum() // _NAME_EVERY)):
             index, cost = self.space.best(places, costs)
             if cost >= limit:
@@ -117,7 +123,7 @@ class BaseMap:
                 self.paper.rect(x - width / 2, y - size * 0.45, width, size * 0.9, "F")
                 self.paper.put(x, y - size / 2, text, size, align="centre")
             costs[np.hypot(*(centre - centre[index]).T) < _NAME_EVERY * 0.7] = np.inf
-            limit = min(limit, 25)
+            limit = min(limit, 12)
 
     def _draw_key(self) -> None:
         paper, scale = self.paper, self.frame.scale

@@ -30,7 +30,7 @@ def number(base: BaseMap, line: Any, side: Side, value: int) -> None:
     base.space.take(discs[index])
     if index >= len(touching):
         _leader(base, middle, centres[index])
-    marks.number(base.paper, *centres[index].tolist(), value)
+    marks.number(base.paper, centres[index, 0], centres[index, 1], value)
 
 
 def tag(base: BaseMap, spot: Points, text: str) -> None:
@@ -41,7 +41,7 @@ def tag(base: BaseMap, spot: Points, text: str) -> None:
     index, _ = base.space.best(boxes, reaches * 0.5)
     base.space.take(boxes[index])
     _leader(base, spot, centres[index])
-    marks.tag(base.paper, *centres[index].tolist(), text)
+    marks.tag(base.paper, centres[index, 0], centres[index, 1], text)
 
 
 def _leader(base: BaseMap, start: Points, end: Points) -> None:

@@ -108,7 +108,7 @@ def _label(base: BaseMap, area: Any, text: str) -> None:
     outside = ~shapely.contains_xy(area, *centres.T)
     index, _ = base.space.best(boxes, np.hypot(*shifts.T) + 50 * outside)
     base.space.take(boxes[index])
-    marks.tag(base.paper, *centres[index].tolist(), text)
+    marks.tag(base.paper, centres[index, 0], centres[index, 1], text)
 
 
 def draw_rota(paper: Paper, zone: str, part: Plan) -> None:

@@ -18,6 +18,9 @@ MARGIN, FOOT = 32, 38
 BLACK, DARK, GREY, PALE, WHITE = 0, 70, 140, 225, 255
 # Latin, Greek and Cyrillic need no shaping, which makes text several times slower to set.
 _NEEDS_SHAPING = re.compile("[\u0300-\u036f\u0590-\u1dff\u200c-\u200f\ufb1d-\ufeff]")
+_RTL = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
+# Set as a piece of its own: within a left-to-right line, fpdf2 misplaces the numbers in such a name.
+_RTL_NAME = re.compile(rf"([{_RTL}](?:[{_RTL}\d\s.'\"/-]*[{_RTL}\d])?)")
 
 
 class Paper(FPDF):
@@ -45,7 +48,8 @@ class Paper(FPDF):
 
     def measure(self, text: str, size: float, bold: bool = False) -> float:
         if (text, bold) not in self._widths:
-            self._widths[text, bold] = self.get_string_width(self._take_up(text, 10, bold)) / 10
+            runs = self._runs(text, 10, bold)
+            self._widths[text, bold] = sum(map(self.get_string_width, runs)) / 10
         return self._widths[text, bold] * size
 
     def put(
@@ -64,7 +68,8 @@ class Paper(FPDF):
         self.set_text_color(ink)
         # Set directly, as set_xy would count a negative x from the page's right edge.
         self.x, self.y = x - width * {"left": 0, "centre": 0.5, "right": 1}[align], top
-        self.cell(width + 1, size, self._take_up(text, size, bold))
+        for run in self._runs(text, size, bold):
+            self.cell(None, size, run)
 
     def wrap(self, text: str, size: float, width: float) -> list[str]:
         """Breaks at spaces, but not before a unit, and inside a word only if no line holds it."""
@@ -99,8 +104,8 @@ class Paper(FPDF):
                     start, used = index, needed
         yield text[start:]
 
-    def _take_up(self, text: str, size: float, bold: bool) -> str:
-        """Choose the font and the engine for this text, and return it fit to print."""
+    def _runs(self, text: str, size: float, bold: bool) -> Iterator[str]:
+        """Yields each piece that runs one way, fit to print, with its font and engine chosen."""
         if not text.isprintable():
             text = "".join(" " if unicodedata.category(c) in ("Cc", "Cs") else c for c in text)
         text = unicodedata.normalize("NFC", text)
@@ -109,8 +114,11 @@ class Paper(FPDF):
             self.add_font("cjk", "", str(noto_cjk_sans_jp_regular.FONT_PATH))
             self.set_fallback_fonts(["cjk"], exact_match=False)
         self.set_font("firago", "B" if bold else "", size)
-        self.set_text_shaping(bool(_NEEDS_SHAPING.search(text)), direction="ltr")
-        return text
+        for index, run in enumerate(_RTL_NAME.split(text)):
+            if run := run.replace("\u200e", ""):
+                direction = "rtl" if index % 2 else "ltr"
+                self.set_text_shaping(bool(_NEEDS_SHAPING.search(run)), direction=direction)
+                yield run
 
 
 @contextmanager

@@ -73,7 +73,7 @@ class RouteMap:
                 use_style(self.paper, styles[index])
                 base.stroke([lines[index]])
                 marks.arrows(self.paper, lines[index], 3.6 if styles[index] == "work" else 2.8)
-                base.space.take(lines[index], 12)
+                base.space.take(lines[index], 40)
             for inset in insets:
                 base.space.take(inset.frame.box.shape)
                 self.paper.pen(DARK, 0.6, dash=2.5)

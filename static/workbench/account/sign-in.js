@@ -34,20 +34,20 @@ export function form(fields, submitLabel, submit) {
 const card = (title, ...content) => h(".centred", h(".card.stack.narrow", heading(title), content));
 
 /** Goes on to the page that was asked for, if it is one of this site's. */
-function enter(next) {
-  const target = URL.parse(next ?? "/", location.origin);
+function enter(query) {
+  const next = query.get("next") ?? "/", target = URL.canParse(next, location.origin) ? new URL(next, location.origin) : null;
   if (target?.origin !== location.origin) go("/", { replace: true });
   else if (target.pathname === "/") go(target.hash.slice(1) || "/", { replace: true });
   else location.replace(target);
 }
 
 export function signInPage({ show, query }) {
-  if (session.user) return enter(query.get("next"));
+  if (session.user) return enter(query);
   if (session.needs_setup) return show(card(t("account.welcome"), h("p", t("account.needs_setup"))));
   show(card(t("account.sign_in"),
     form([nameField({ autofocus: true }), passwordField()], t("account.sign_in"), async (given) => {
       adoptSession(await api.post("/session", given));
-      enter(query.get("next"));
+      enter(query);
     }),
     h("p.muted.small", t("account.forgotten"))));
 }

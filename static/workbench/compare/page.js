@@ -18,7 +18,7 @@ const FIGURES = {
 
 function figureRows([a, b]) {
   return Object.entries(FIGURES).filter(([name]) => a[name] || b[name]).map(([name, decimals]) => {
-    const write = name.endsWith("minutes") ? duration : (value) => number(value, decimals), change = Number((b[name] - a[name]).toFixed(decimals));
+    const write = name.endsWith("minutes") ? duration : (value) => number(value, decimals), change = Number((b[name].toFixed(decimals) - a[name].toFixed(decimals)).toFixed(decimals));
     const cell = (summary) => `${write(summary[name])} ${name === "yearly_cost" ? summary.currency : ""}`.trim();
     return [t(`figure.${name}`), cell(a), cell(b), change ? h("strong", `${change > 0 ? "+" : "−"}${write(Math.abs(change))}`) : "="];
   });

@@ -22,16 +22,15 @@ export class Draft extends EventTarget {
   /** `stored` has no id until the first change to a plan's own settings. */
   constructor(stored) {
     super();
-    const { id, plan_id: planId, revision, name, map_id: mapId, content } = stored;
+    const { id, plan_id: planId, revision = 0, name, map_id: mapId, content } = stored;
     Object.assign(this, { id, planId, revision, key: `draft.${planId ?? id}` });
     this.value = this.saved = { name, map_id: mapId, ...content };
     const unsaved = recall(this.key);
-    // The save may have reached the server just as the page closed.
-    const isNext = unsaved && stored.updated_by === session.user.name && revision === (unsaved.revision ?? 0) + 1;
-    if (unsaved) {
-      if (!isNext && id) this.revision = unsaved.revision ?? revision;
-      this.#adopt(unsaved.value);
-    }
+    if (!unsaved) return;
+    // The save may have reached the server just as the page closed. Any other is a conflict.
+    const wasOurs = stored.updated_by === session.user.name && revision === unsaved.revision + 1;
+    if (id && !wasOurs) this.revision = unsaved.revision;
+    this.#adopt(unsaved.value);
   }
 
   /** Finishes any save of the same draft from the page before, then reads it with `read`. */

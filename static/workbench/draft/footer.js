@@ -1,7 +1,7 @@
 // Undo, whether the draft is saved, and the button that turns it into a plan.
 import { api } from "../../shared/api.js";
 import { h } from "../../shared/dom.js";
-import { ask, toast } from "../../shared/feedback.js";
+import { ask, clearToasts, toast } from "../../shared/feedback.js";
 import { t } from "../../shared/i18n.js";
 import { icon } from "../icons.js";
 import { addVersion } from "../plan/versions.js";
@@ -14,6 +14,7 @@ async function askHowToReplan() {
 }
 
 async function makePlan({ draft, plan, base, step }) {
+  clearToasts();
   if (!(await api.post("/settings/check", draft.settings)).valid) {
     toast(t("settings.fix_first"), "error");
     return step === "settings" ? document.querySelector(".panel [aria-invalid=true]")?.focus() : go(`${base}/settings`);

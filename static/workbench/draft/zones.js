@@ -15,7 +15,7 @@ function setZones(draft, features, renamed = new Map()) {
   const names = new Set(features.map(({ properties }) => properties.name));
   const nameNow = (name) => [renamed.get(name) ?? name].find((now) => names.has(now));
   const overrides = Object.entries(draft.get("zones") ?? {}).map(([name, tables]) => [nameNow(name), tables]).filter(([name]) => name);
-  const roster = draft.list("roster").map((person) => ({ ...person, zone: nameNow(person.zone) }));
+  const roster = draft.list("roster").map((person) => (draft.zoneNames.includes(person.zone) ? { ...person, zone: nameNow(person.zone) } : person));
   const settings = withAt(withAt(draft.settings, ["zones"], Object.fromEntries(overrides)), ["roster"], roster);
   draft.change({ settings, zones: features.length ? { type: "FeatureCollection", features } : null });
 }

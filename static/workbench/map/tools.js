@@ -103,7 +103,8 @@ export function lassoTool(tools, hint, onLoop) {
       on(container, "pointerdown", ({ target }) => (points = target.closest(".leaflet-control") ? null : []));
       on(window, "pointermove", (event) => points?.push(map.mouseEventToLatLng(event)) && sketch.setLatLngs(points));
       on(window, "pointerup", () => {
-        if (points?.length >= 3) onLoop(points.map(lonLat));
+        // After the click that ends the stroke, which must not reach the map as one of its own.
+        if (points?.length >= 3) setTimeout(onLoop, 0, points.map(lonLat));
         points = null;
         sketch.setLatLngs([]);
       });

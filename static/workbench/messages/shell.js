@@ -40,6 +40,8 @@ export default {
   "map.layers": { en: "Layers", es: "Capas" },
   "map.tiles": { en: "Background map", es: "Mapa de fondo" },
   "map.fit": { en: "Show everything", es: "Ver todo" },
+  "map.skip": { en: "Go to the map", es: "Ir al mapa" },
+  "map.larger": { en: "Larger map", es: "Mapa más grande" },
   "map.finish": { en: "Finish", es: "Terminar" },
   "map.keyboard": { en: "Arrows move, Enter clicks here", es: "Flechas para mover, Intro para elegir aquí" },
   "map.open_osm": { en: "See it on OpenStreetMap", es: "Verlo en OpenStreetMap" },

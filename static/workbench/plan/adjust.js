@@ -11,7 +11,7 @@ import { addVersion, newerVersionNotice } from "./versions.js";
 
 function figures({ summary, plan }) {
   const figure = (name, label, write, decimals = 0) => {
-    const change = Number((summary[name] - plan.summary[name]).toFixed(decimals));
+    const change = summary[name].toFixed(decimals) - plan.summary[name].toFixed(decimals);
     return [[write(summary[name]), change !== 0 && h("span.change", `${change > 0 ? "+" : "−"}${number(Math.abs(change), decimals)}`)], t(label)];
   };
   return tiles([
@@ -83,7 +83,7 @@ export function adjustPanel(context) {
     // From far away blocks are not drawn, so a click on a beat goes closer.
     if (found?.kind === "beat") workspace.map.setView(point.toReversed(), Math.max(15.5, workspace.map.getZoom()));
     model.update({ selection: ["block", "pile"].includes(found?.kind) ? found : null });
-    content.querySelector(".chosen")?.scrollIntoView({ block: "nearest" });
+    workspace.reveal(content.querySelector(".chosen"));
   };
   workspace.tools.onChange = draw;
   model.addEventListener("change", draw);

@@ -17,18 +17,14 @@ export function changesCard({ plan, versions, model, layers, signal }) {
   const parent = versions.find(({ id }) => id === plan.parent_id);
   if (!parent || plan.origin === "restore") return null;
   const title = h("h2", t("changes.title", parent)), card = h(".notice.stack.tight", title, loading());
-  const highlight = (isOn) => {
-    layers.show("changes", isOn);
-    model.update({});
-  };
   api.get(`/plans/${plan.id}/changes`, {}, { signal }).then((changes) => {
     const differs = changes.changed.length + changes.added.length > 0 && changes.kept.length > 0;
     const isOn = differs && plan.origin === "replan";
     fill(card, title, changeList(changes),
-      differs && check(t("changes.highlight"), { name: "changes", checked: isOn, onchange: ({ target }) => highlight(target.checked) }),
+      differs && check(t("changes.highlight"), { name: "changes", checked: isOn, onchange: ({ target }) => layers.show("changes", target.checked) }),
       h("a", { href: `#/compare/${parent.id}/${plan.id}` }, t("compare.open")));
     model.changes = changes;
-    if (isOn) highlight(true);
+    layers.show("changes", isOn);
   }).catch((error) => {
     card.hidden = true;
     showError(error);

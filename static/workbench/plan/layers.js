@@ -13,11 +13,14 @@ const DETAIL_ZOOM = 14.75;
 const CLOSE_ZOOM = 14;
 const PILES_ZOOM = 13.5;
 
-export class PlanLayers {
+/** Fires "show" when a layer is switched on or off. */
+export class PlanLayers extends EventTarget {
   #detail = { steps: [], blocks: [], kerbs: [] };
+  #reloads = new Map();
 
-  /** `shown` is a set of LAYER_NAMES, and may also hold "blocks". */
+  /** `shown` is a set of LAYER_NAMES, and may also hold "blocks" and "changes". */
   constructor(map, model, shown, signal) {
+    super();
     Object.assign(this, { map, model, shown });
     this.canvases = [
       paintedLayer((context, view) => this.#paintAreas(context, view), 5),
@@ -25,11 +28,13 @@ export class PlanLayers {
       paintedLayer((context, view) => this.#paintMarks(context, view), 220),
     ].map((layer) => layer.addTo(map));
     for (const place of placesIn(model.settings)) placePin(place).addTo(map);
-    this.reloads = [["steps", "walks", flatten], ["blocks", "blocks", areaOf], ["kerbs", "unswept", flatten]].map(([layer, name, read]) =>
-      followView(map, signal, async (view, loading) => {
-        this.#detail[layer] = (await api.get(`/plans/${model.plan.id}/layers/${layer}`, view, { signal: loading })).features.map(read);
-        this.redraw();
-      }, () => shown.has(name) && map.getZoom() >= (name === "blocks" ? PILES_ZOOM : DETAIL_ZOOM)));
+    const follow = (name, layer, read, fromZoom) => this.#reloads.set(name, followView(map, signal, async (view, loading) => {
+      this.#detail[layer] = (await api.get(`/plans/${model.plan.id}/layers/${layer}`, view, { signal: loading })).features.map(read);
+      this.redraw();
+    }, () => shown.has(name) && map.getZoom() >= fromZoom));
+    follow("walks", "steps", flatten, DETAIL_ZOOM);
+    follow("unswept", "kerbs", flatten, DETAIL_ZOOM);
+    follow("blocks", "blocks", areaOf, PILES_ZOOM);
     model.addEventListener("change", () => this.redraw());
   }
 
@@ -39,8 +44,9 @@ export class PlanLayers {
 
   show(name, isShown) {
     isShown ? this.shown.add(name) : this.shown.delete(name);
-    for (const reload of this.reloads) reload();
+    this.#reloads.get(name)?.();
     this.redraw();
+    this.dispatchEvent(new Event("show"));
   }
 
   /** The blocks near the view, each with the beat that it now belongs to. */

@@ -30,11 +30,9 @@ export function addMapControls(context) {
   workspace.controls.append(select(dayOptions(), { "aria-label": t("result.day"), value: model.day ?? "", onchange }));
   workspace.layers.append(...LAYER_NAMES.map((name) => check(t(`layer.${name}`), {
     checked: layers.shown.has(name),
-    onchange({ target }) {
-      layers.show(name, target.checked);
-      drawLegend();
-    },
+    onchange: ({ target }) => layers.show(name, target.checked),
   })));
   model.addEventListener("change", drawLegend);
+  layers.addEventListener("show", drawLegend);
   drawLegend();
 }

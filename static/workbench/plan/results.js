@@ -44,7 +44,7 @@ export function resultsPanel(context) {
 
   function draw() {
     if (signal.aborted) return;
-    const isNew = drawnFor !== model.selection, hadFocus = workspace.body.contains(document.activeElement);
+    const isNew = drawnFor !== model.selection, hadFocus = document.activeElement.closest(".panel-body, .by-keyboard");
     tour.show([]);
     const detail = model.selection && detailOf(context, { fits: isNew });
     if (model.selection && !detail) return model.select(null);

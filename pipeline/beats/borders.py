@@ -1,0 +1,123 @@
+"""Moves units across the borders between beats, by simulated annealing.
+
+A beat may run over its shift for a while. Its price for doing so rises until it fits again, which
+lets blocks pass through a row of full beats to one that has room.
+"""
+
+import math
+from collections.abc import Sequence
+from random import Random
+
+from pipeline.beats.gauge import Gauge
+from pipeline.beats.goal import Goal
+from pipeline.beats.shapes import measure
+from pipeline.beats.territory import Segment, Territory
+
+_HIGHEST_PRICE = 500.0
+_RISE, _FALL = 1.08, 0.985
+_OVERRUN_STEP = 0.01
+"""Added to any overrun, as a share of the shift, so that the last seconds are worth removing."""
+
+
+class Borders:
+    def __init__(
+        self,
+        territory: Territory,
+        segments: Sequence[Segment],
+        goal: Goal,
+        lowest_price: float,
+        seed: int,
+    ) -> None:
+        self._territory, self._goal, self._random = territory, goal, Random(seed)
+        self._gauges = [Gauge(territory, kind, goal) for kind in range(len(territory.paces))]
+        self._kinds = [segment.kind for segment in segments]
+        self._members = [list(segment.units) for segment in segments]
+        self._masks = [sum(1 << unit for unit in segment.units) for segment in segments]
+        self._owner = {u: beat for beat, units in enumerate(self._members) for u in units}
+        self._units = sorted(self._owner)
+        self._neighbours = [[n for n in links if n in self._owner] for links in territory.links]
+        self._lowest_price = lowest_price
+        self._prices = [lowest_price] * len(segments)
+        readings = [
+            self._gauges[kind].read(mask, units)
+            for kind, mask, units in zip(self._kinds, self._masks, self._members, strict=True)
+        ]
+        self._costs = [cost for cost, _ in readings]
+        self._overruns = [overrun for _, overrun in readings]
+        self._overfull = sum(overrun > 0 for overrun in self._overruns)
+        self._best_cost = math.inf
+        self._best: list[list[int]] = []
+        self._note_if_best()
+
+    def best(self) -> list[Segment] | None:
+        """The cheapest partition seen in which every beat fits its shift."""
+        pairs = zip(self._best, self._kinds, strict=False)
+        return [measure(self._territory, units, kind) for units, kind in pairs] or None
+
+    @property
+    def has_fitted(self) -> bool:
+        return bool(self._best)
+
+    def sweep(self, temperature: float, urgency: float = 1) -> None:
+        """Try about one move per unit, then put prices up for the beats that run over."""
+        draw, owner, units = self._random.random, self._owner, self._units
+        overfull = [beat for beat, overrun in enumerate(self._overruns) if overrun]
+        for _ in range(2 * len(units)):
+            if overfull and draw() < 0.25:
+                own = self._members[overfull[int(draw() * len(overfull))]]
+                unit = own[int(draw() * len(own))]
+            else:
+                unit = units[int(draw() * len(units))]
+            if near := self._neighbours[unit]:
+                taker = owner[near[int(draw() * len(near))]]
+                if taker != owner[unit]:
+                    self._try(unit, taker, -temperature * math.log(1 - draw()))
+        self._prices = [
+            min(_HIGHEST_PRICE, price * _RISE**urgency)
+            if overrun
+            else max(self._lowest_price, price * _FALL)
+            for price, overrun in zip(self._prices, self._overruns, strict=True)
+        ]
+
+    def _try(self, unit: int, taker: int, allowance: float) -> None:
+        giver, draw = self._owner[unit], self._random.random
+        moved, back = 1 << unit, None
+        if draw() < 0.6:
+            back = self._members[taker][int(draw() * len(self._members[taker]))]
+            if not self._gauges[0].touching[back] & self._masks[giver]:
+                return
+            moved |= 1 << back
+        elif len(self._members[giver]) == 1:
+            return
+        allowance += self._penalised(giver, self._costs[giver], self._overruns[giver])
+        allowance += self._penalised(taker, self._costs[taker], self._overruns[taker])
+        changes = []
+        for beat, leaving, coming in ((taker, back, unit), (giver, unit, back)):
+            members = self._members[beat][:]
+            if leaving is not None:
+                members.remove(leaving)
+            if coming is not None:
+                members.append(coming)
+            gauge, mask = self._gauges[self._kinds[beat]], self._masks[beat] ^ moved
+            if self._prices[beat] * gauge.least_overrun(members) > allowance:
+                return
+            cost, overrun = gauge.read(mask, members)
+            allowance -= self._penalised(beat, cost, overrun)
+            if allowance < 0:
+                return
+            changes.append((beat, members, mask, cost, overrun))
+        for beat, members, mask, cost, overrun in changes:
+            self._overfull += (overrun > 0) - (self._overruns[beat] > 0)
+            self._members[beat], self._masks[beat] = members, mask
+            self._costs[beat], self._overruns[beat] = cost, overrun
+        self._owner[unit] = taker
+        if back is not None:
+            self._owner[back] = giver
+        self._note_if_best()
+
+    def _penalised(self, beat: int, cost: float, overrun: float) -> float:
+        return cost + self._prices[beat] * (overrun + _OVERRUN_STEP) if overrun else cost
+
+    def _note_if_best(self) -> None:
+        if not self._overfull and (cost := sum(self._costs)) < self._best_cost:
+            self._best_cost, self._best = cost, self._members[:]

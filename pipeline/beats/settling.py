@@ -1,0 +1,85 @@
+"""The two uses of moving borders: to do without a beat, and to improve those that are left."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from pipeline.beats.borders import Borders
+from pipeline.beats.diving import Problem
+from pipeline.beats.goal import evenest
+from pipeline.beats.shapes import measure
+from pipeline.beats.territory import Segment, Territory
+from pipeline.beats.windows import neighbouring
+from pipeline.budget import Budget
+
+_SQUEEZING_TEMPERATURE = 0.04
+_SQUEEZING_UNEVEN = 12
+_SQUEEZING_IDLE = 20
+_SQUEEZING_PRICE = 3
+_SETTLING_PASSES = ((0.12, 4, 0.8), (0.04, 30, 0.12), (0.015, 200, 0.08))
+"""The first temperature, the lowest price of an overrun, and the share of the budget."""
+_COLDEST = 0.006
+_FULLEST = 0.992
+"""No search fills shifts better than this, so it is not tried."""
+
+
+def squeeze(problem: Problem) -> list[Segment]:
+    """Merge the shortest beat into a neighbour and pass on the excess, for as long as that works."""
+    territory, segments = problem.territory, list[Segment]()
+    for group in _connected_groups(territory, problem.start):
+        while fewer := _without_one(territory, group, problem.budget):
+            group = fewer
+        segments += group
+    return segments
+
+
+def settle(problem: Problem) -> list[Segment]:
+    """A partition with the same sweepers that is no worse than the start."""
+    budget, best = problem.budget, list(problem.start)
+    # Very full beats may never all fit again once loosened, so a gentler pass follows the bold one.
+    for hottest, lowest_price, share in _SETTLING_PASSES:
+        borders = Borders(problem.territory, best, problem.goal, lowest_price, budget.seed)
+        sweeps = round(budget.border_sweeps * share)
+        for step in range(sweeps):
+            if budget.is_spent():
+                break
+            borders.sweep(hottest * (_COLDEST / hottest) ** (step / sweeps), 1 + 3 * step / sweeps)
+        best = borders.best() or best
+    return best
+
+
+def _without_one(
+    territory: Territory, group: list[Segment], budget: Budget
+) -> list[Segment] | None:
+    work = sum(territory.sweeping[list(segment.units)].sum() for segment in group)
+    least = work + sum(territory.walking[list(segment.units)].sum() for segment in group)
+    if least > (len(group) - 1) * territory.sweepers.max_minutes * _FULLEST or budget.is_spent():
+        return None
+    # Standard sweepers go first, since they may be ones who would have to be hired.
+    gone = min(range(len(group)), key=lambda k: (group[k].kind > 0, group[k].minutes))
+    host = min(sorted(neighbouring(territory, group)[gone]), key=lambda k: group[k].minutes)
+    merged = measure(territory, group[gone].units + group[host].units, group[host].kind)
+    start = [merged, *(segment for k, segment in enumerate(group) if k not in (gone, host))]
+    used = Counter(segment.kind for segment in start)
+    quotas = [used[kind] for kind in range(len(territory.paces))]
+    goal = evenest(territory.sweepers, quotas, least / len(start), _SQUEEZING_UNEVEN)
+    goal = replace(goal, idle=_SQUEEZING_IDLE)
+    borders = Borders(territory, start, goal, _SQUEEZING_PRICE, budget.seed)
+    for _ in range(budget.border_sweeps * 2 // 3):
+        if borders.has_fitted or budget.is_spent():
+            break
+        borders.sweep(_SQUEEZING_TEMPERATURE)
+    return borders.best()
+
+
+def _connected_groups(territory: Territory, segments: Sequence[Segment]) -> list[list[Segment]]:
+    touching, unseen = neighbouring(territory, segments), set(range(len(segments)))
+    groups = []
+    while unseen:
+        group = [min(unseen)]
+        unseen.remove(group[0])
+        for member in group:  # grows breadth first
+            group += sorted(touching[member] & unseen)
+            unseen -= touching[member]
+        groups.append([segments[k] for k in group])
+    return groups
