@@ -19,7 +19,7 @@ BLACK, DARK, GREY, PALE, WHITE = 0, 70, 140, 225, 255
 # Latin, Greek and Cyrillic need no shaping, which makes text several times slower to set.
 _NEEDS_SHAPING = re.compile("[\u0300-\u036f\u0590-\u1dff\u200c-\u200f\ufb1d-\ufeff]")
 _RTL = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
-# Set as a piece of its own: within a left-to-right line, fpdf2 misplaces the numbers in such a name.
+# Set on its own: within a left-to-right line, fpdf2 misplaces the numbers in such a name.
 _RTL_NAME = re.compile(rf"([{_RTL}](?:[{_RTL}\d\s.'\"/-]*[{_RTL}\d])?)")
 
 
