@@ -84,4 +84,17 @@ def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # A legacy code page lacks some street's letters.
-    run()
+    try:
+        run()
+    except BaseException as ending:
+        if not isinstance(ending, SystemExit) or ending.code:
+            _stop_solvers()
+        raise
+
+
+def _stop_solvers() -> None:
+    """Otherwise Python would wait for their tasks to end before it exits."""
+    import multiprocessing
+
+    for solver in multiprocessing.active_children():
+        solver.terminate()

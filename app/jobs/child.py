@@ -34,6 +34,10 @@ def kill_family(leader: int) -> None:
     for member in family:
         with contextlib.suppress(psutil.Error):
             member.kill()
+    # The process that would have removed the solver pool's semaphores has just been killed.
+    for semaphore in Path("/dev/shm").glob(f"sem.loky-{leader}-*"):
+        with contextlib.suppress(OSError):
+            semaphore.unlink()
     if sys.platform != "win32":
         with contextlib.suppress(ProcessLookupError, PermissionError):
             os.killpg(leader, signal.SIGKILL)

@@ -45,6 +45,17 @@ def wait_for_release(folder, progress):
     return os.getpid()
 
 
+def start_pool(folder, _progress):
+    """The planner's own pool of processes."""
+    from pipeline.parallel import run_with
+
+    return list(run_with(folder, _wait_in_pool, range(2)))
+
+
+def _wait_in_pool(folder, _task):
+    return wait_for_release(folder, lambda *_: None)
+
+
 def start_solvers(folder, progress):
     """One in this process group and one that leaves it."""
     for apart in (False, True):

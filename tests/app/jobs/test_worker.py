@@ -1,5 +1,8 @@
 import os
+import sys
+from pathlib import Path
 
+import psutil
 import pytest
 
 from app.jobs import ledger
@@ -53,6 +56,30 @@ def test_cancelling_stops_the_solver_and_its_children(yard):
         wait_until(lambda: not any(map(is_running, yard.processes())))
     assert yard.ending() == ("cancelled", None)
     assert yard.outcomes == []
+
+
+@on_sqlite
+def test_a_job_can_use_the_planners_pool(yard):
+    yard.add(errands.start_pool)
+    yard.release()
+    with yard.worker():
+        assert yard.ending() == ("ready", None)
+    assert set(*yard.outcomes) == set(yard.processes())
+
+
+@on_sqlite
+def test_a_stopped_pool_leaves_no_process_and_no_semaphore(yard):
+    yard.add(errands.start_pool)
+    with yard.worker():
+        solver = psutil.Process(wait_until(yard.processes)[0]).parent()
+        family = [solver, *solver.children(recursive=True)]
+
+        def semaphores():
+            return list(Path("/dev/shm").glob(f"sem.loky-{solver.pid}-*"))
+
+        assert semaphores() or sys.platform != "linux"
+    wait_until(lambda: not any(is_running(member.pid) for member in family))
+    assert semaphores() == []
 
 
 def test_an_orderly_stop_hands_the_job_back_at_no_cost(yard):
