@@ -66,4 +66,8 @@ def read_config() -> Config:
     except ValidationError as error:
         first = error.errors()[0]
         name = f"SWEEPPLAN_{first['loc'][0]}".upper()
+        if name == "SWEEPPLAN_DATABASE_URL":
+            raise InputError("operator.bad_database_url") from error
+        if first["type"] == "string_pattern_mismatch":
+            raise InputError("operator.bad_address", name=name) from error
         raise InputError("operator.bad_variable", name=name, reason=first["msg"]) from error

@@ -93,6 +93,8 @@ async def _on_own_error(request: Request, error: SweepplanError) -> JSONResponse
 
 
 async def _on_invalid_request(request: Request, error: RequestValidationError) -> JSONResponse:
+    if isinstance(error.body, bytes):  # FastAPI parses only what is labelled as JSON.
+        return problem_response(request, 415, Notice("api.not_labelled_json"))
     fields = field_problems(error.errors())
     field, notice = fields[0]
     first = Notice("api.invalid", {"field": field, "reason": notice.text(language_of(request))})

@@ -17,12 +17,15 @@ class Health(BaseModel):
     status: Literal["ok"] = "ok"
 
 
+# Uptime monitors often ask with HEAD.
+@router.head("/healthz", include_in_schema=False)
 @router.get("/healthz")
 async def check_alive() -> Health:
     """The process answers, whatever the state of the database."""
     return Health()
 
 
+@router.head("/healthz/ready", include_in_schema=False)
 @router.get("/healthz/ready")
 def check_ready(session: SessionDep) -> Health:
     """The database answers and has its tables; 503 otherwise."""

@@ -36,7 +36,7 @@ class RequestObserver:
         # The route's name, never the path: a path may hold a crew's secret link.
         route = getattr(scope.get("route"), "name", None) or "other"
         self._metrics.count_request(method, route, status, seconds)
-        is_routine = method == "GET" and status < 400
+        is_routine = method in ("GET", "HEAD") and status < 400
         logger.log(
             logging.DEBUG if is_routine else logging.INFO,
             "request",

@@ -72,6 +72,12 @@ def test_json_is_checked_before_a_route_sees_it(strict, body, expected):
     assert refusal(strict.client().post("/api/v1/plans", content=body, headers=JSON)) == expected
 
 
+@pytest.mark.parametrize("headers", [{}, {"Content-Type": "application/x-www-form-urlencoded"}])
+def test_json_without_its_content_type_is_told_what_it_lacks(strict, headers):
+    answer = strict.client().post("/api/v1/plans", content='{"map_id": "a"}', headers=headers)
+    assert refusal(answer) == (415, "api.not_labelled_json")
+
+
 def test_an_oversized_upload_is_refused_even_if_its_size_is_not_declared(strict):
     client, before = strict.client(), len(strict.rows(MapRow))
     request = client.build_request("POST", "/api/v1/maps", files={"file": b"x" * 10_001})

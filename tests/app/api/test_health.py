@@ -9,6 +9,7 @@ from app.logs import JsonFormatter
 def test_health_needs_no_token(api):
     for path in ("/healthz", "/healthz/ready"):
         assert api.client(None).get(path).json() == {"status": "ok"}
+        assert api.client(None).head(path).status_code == 200
 
 
 def test_metrics_count_requests_and_jobs(api, client):

@@ -43,6 +43,7 @@ def test_accounts_are_managed_from_the_shell(on_site, api):
 
 def test_an_operators_mistake_gets_one_message_without_the_password(sweepplan, tmp_path):
     assert "SWEEPPLAN_WORKERS" in sweepplan("migrate", workers="many").refusal()
+    assert "with https://" in sweepplan("migrate", public_url="sweep.example").refusal()
     with socket.socket() as ours:
         ours.bind(("127.0.0.1", 0))  # bound but not listening, so connections are refused
         port = ours.getsockname()[1]
