@@ -75,10 +75,10 @@ function distinct(streets) {
  * { line, street, highway }, so a plan's kerbs will do. Change them with `setStreets`.
  */
 export function streetLayer(streets = [], { areDistinct = false } = {}) {
-  let roads, chains, shown;
+  let roads, chains, shown, marks = [];
   const ground = paintedLayer((context, view) => paintRoads(context, view, roads), 10);
   const names = paintedLayer((context, view) => {
-    if (view.zoom >= NAMES_FROM_ZOOM) paintStreetNames(context, view, (chains ??= namedChains(shown)));
+    if (view.zoom >= NAMES_FROM_ZOOM) paintStreetNames(context, view, (chains ??= namedChains(shown)), marks);
   }, 210);
   const layer = L.layerGroup([ground, names]);
   layer.setStreets = (given) => {
@@ -88,6 +88,10 @@ export function streetLayer(streets = [], { areDistinct = false } = {}) {
     ground.redraw();
     names.redraw();
     return layer;
+  };
+  layer.keepNamesOff = (points) => {
+    marks = points;
+    names.redraw();
   };
   return layer.setStreets(streets);
 }

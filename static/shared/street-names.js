@@ -48,14 +48,14 @@ function* straightRuns(points) {
   yield [points[start], points.at(-1)];
 }
 
+const cellAt = (x, y) => Math.floor(x / CELL) * 4096 + Math.floor(y / CELL);
+
 /** Claims the grid cells under a label, unless another label has one of them. */
 function claim(taken, x, y, angle, width) {
   const cells = [];
   for (let along = -width / 2 - 4; along <= width / 2 + 4; along += CELL / 2) {
     for (const across of [-7, 0, 7]) {
-      const column = Math.floor((x + along * Math.cos(angle) - across * Math.sin(angle)) / CELL);
-      const row = Math.floor((y + along * Math.sin(angle) + across * Math.cos(angle)) / CELL);
-      cells.push(column * 4096 + row);
+      cells.push(cellAt(x + along * Math.cos(angle) - across * Math.sin(angle), y + along * Math.sin(angle) + across * Math.cos(angle)));
     }
   }
   if (cells.some((cell) => taken.has(cell))) return false;
@@ -63,10 +63,12 @@ function claim(taken, x, y, angle, width) {
   return true;
 }
 
-export function paintStreetNames(context, view, chains) {
+/** `marks` are places that something else will be drawn on. */
+export function paintStreetNames(context, view, chains, marks = []) {
   context.font = `${view.zoom >= 17 ? 13 : 11}px ${getComputedStyle(document.body).fontFamily}`;
   Object.assign(context, { textAlign: "center", textBaseline: "middle", lineWidth: 3, strokeStyle: "#fff", fillStyle: "#36464c" });
   const taken = new Set();
+  for (const spot of marks.map((mark) => view.point(mark))) if (view.holds(spot)) taken.add(cellAt(...spot));
   for (const { street, line } of chains) {
     if (!view.sees(line)) continue;
     const width = context.measureText(street).width;
@@ -76,7 +78,7 @@ export function paintStreetNames(context, view, chains) {
       const angle = Math.atan((y1 - y0) / (x1 - x0 || 1e-9));
       const count = Math.max(1, Math.round(length / (SPACING + width)));
       for (let i = 0; i < count; i++) {
-        for (const shift of [0.5, 0.3, 0.7]) {
+        for (const shift of [0.5, 0.42, 0.58, 0.3, 0.7, 0.2, 0.8]) {
           const along = Math.min(Math.max(((i + shift) / count) * length, width / 2), length - width / 2) / length;
           const [x, y] = [x0 + (x1 - x0) * along, y0 + (y1 - y0) * along];
           if (!view.holds([x, y]) || !claim(taken, x, y, angle, width)) continue;

@@ -23,7 +23,7 @@ export const dutyName = ({ service, frequency }) => [t(`service.${service}`), fr
 
 /** A kerb stops at the corner, short of the middle of the junction. */
 function shortened(points, pixels) {
-  if (Math.hypot(points[0][0] - points.at(-1)[0], points[0][1] - points.at(-1)[1]) < 5 * pixels) return points;
+  if (!pixels || Math.hypot(points[0][0] - points.at(-1)[0], points[0][1] - points.at(-1)[1]) < 5 * pixels) return points;
   const moved = (end, next) => between(end, next, Math.min(0.4, pixels / Math.hypot(next[0] - end[0], next[1] - end[1])));
   return [moved(points[0], points[1]), ...points.slice(1, -1), moved(points.at(-1), points.at(-2))];
 }
@@ -106,9 +106,10 @@ export class KerbLayer extends EventTarget {
   #paint(context, view) {
     this.#offset = view.zoom < 15 ? 1.2 : kerbOffset(view);
     const width = Math.min(5, Math.max(1.3, 3 * view.pixelsPerMetre));
+    const corner = view.zoom < 15 ? 0 : this.#offset;
     const stroke = (kerbs, strokeStyle, lineWidth) => {
       context.beginPath();
-      for (const { line, side } of kerbs) if (view.sees(line)) trace(context, beside(shortened(view.pixels(line), this.#offset), side, this.#offset));
+      for (const { line, side } of kerbs) if (view.sees(line)) trace(context, beside(shortened(view.pixels(line), corner), side, this.#offset));
       Object.assign(context, { strokeStyle, lineWidth, lineCap: "butt" }).stroke();
     };
     stroke(this.selected.values(), "#1b2a2f", width + 6);

@@ -42,9 +42,11 @@ export function zonesSection({ workspace: { tools, map }, draft, map: { id: mapI
   });
   const propose = async () => {
     const count = field(t("zones.how_many"), h("input", { name: "count", type: "number", min: 1, max: 200, value: 3, required: true }), t("zones.propose_help"));
-    const given = await ask(t("zones.propose"), count, t("zones.propose"));
+    const given = await ask(t("zones.propose_title"), count, t("zones.propose"));
     const { streets, rules } = draft.settings;
-    if (given) adopt(await api.post(`/maps/${mapId}/zones/propose`, { count: Number(given.count), settings: { streets, rules } }));
+    if (!given) return;
+    const { features, notices } = await api.post(`/maps/${mapId}/zones/propose`, { count: Number(given.count), settings: { streets, rules } });
+    adopt({ features: features.map((zone, index) => ({ ...zone, properties: { name: t("zones.name", { number: index + 1 }) } })), notices });
   };
 
   function row(zone) {

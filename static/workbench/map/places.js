@@ -18,4 +18,4 @@ export function placesIn(settings) {
 }
 
 export const placePin = ({ kind, at, label }, options) =>
-  pin(at, t(`place.${kind}`), { colour: kind === "base" ? "#0b6b5d" : "#1b2a2f", title: label, zIndexOffset: 500, ...options });
+  pin(at, t(`place.${kind}`), { colour: kind === "base" ? "#0b6b5d" : "#8a3b00", title: label, zIndexOffset: 500, ...options });

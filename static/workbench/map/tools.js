@@ -100,7 +100,7 @@ export function lassoTool(tools, hint, onLoop) {
     start() {
       map.addLayer(sketch).dragging.disable();
       container.style.touchAction = "none";
-      on(container, "pointerdown", ({ target }) => (points = target.closest(".leaflet-control") ? null : []));
+      on(container, "pointerdown", (event) => (points = event.target.closest(".leaflet-control") ? null : [map.mouseEventToLatLng(event)]));
       on(window, "pointermove", (event) => points?.push(map.mouseEventToLatLng(event)) && sketch.setLatLngs(points));
       on(window, "pointerup", () => {
         // After the click that ends the stroke, which must not reach the map as one of its own.

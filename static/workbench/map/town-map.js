@@ -11,12 +11,13 @@ import { flatten, followView } from "./by-view.js";
 import { showPoints } from "./fit.js";
 import { corners } from "./geometry.js";
 
-/** `element` must be on the page. `bounds` is west, south, east, north. */
+/** `element` must be on the page. `bounds` is west, south, east, north. Street names keep off the `points` of a "marks" event. */
 export function townMap(element, mapId, bounds, signal) {
   // Leaflet's zoom animation ends on a timer, which fails if the page has gone by then.
   const map = createMap(element, { zoomAnimation: false, zoomSnap: 0.1, wheelPxPerZoomLevel: 90 });
   showPoints(map, corners(bounds));
   const streets = streetLayer([], { areDistinct: true }).addTo(map);
+  map.on("marks", ({ points }) => streets.keepNamesOff(points));
   followView(map, signal, async (view, loading) => {
     const { features } = await api.get(`/maps/${mapId}/streets`, view, { signal: loading });
     streets.setStreets(features.map(flatten));

@@ -75,5 +75,6 @@ export class Workspace {
     this.#marker?.remove();
     this.#marker = pin(location, "!", { colour: ALERT_COLOUR, interactive: false }).addTo(this.map);
     showPoints(this.map, [location], 17.5);
+    this.body.addEventListener("pointerdown", () => this.#marker.remove(), { once: true });
   }
 }

@@ -126,6 +126,7 @@ export default {
     es: { one: "Ahora hay 1 zona.", other: "Ahora hay {count} zonas." },
   },
   "zones.propose": { en: "Suggest", es: "Sugerir" },
+  "zones.propose_title": { en: "Suggest zones", es: "Sugerir zonas" },
   "zones.how_many": { en: "How many zones?", es: "¿Cuántas zonas?" },
   "zones.propose_help": {
     en: "They get about the same work each, and replace any zones there are now.",

@@ -5,7 +5,7 @@ import { duration, t } from "../../shared/i18n.js";
 import { boxesTouch } from "../map/geometry.js";
 import { pointTool } from "../map/tools.js";
 import { button, check, iconButton, note, swatch } from "../widgets.js";
-import { pileFacts } from "./detail.js";
+import { daysInWords, pileFacts } from "./detail.js";
 
 /** About 40 m, which reaches across a boulevard. */
 const NEIGHBOUR_DEGREES = 0.0004;
@@ -26,7 +26,8 @@ export function blockCard({ model, layers }, edits) {
   const target = (beat) => {
     const minutes = beat.minutes + block.minutes, fits = minutes <= model.shiftOf(beat).max_minutes;
     const outcome = beat.locked ? h("span.badge", t("adjust.locked")) : h(`span.badge${fits ? ".good" : ".warning"}`, `≈ ${duration(minutes)}`);
-    return button([swatch(beat.colour), h("span.grow", t("adjust.move_to", beat)), outcome],
+    const days = String(beat.days) !== String(owner.days) && note(daysInWords(beat.days));
+    return button([swatch(beat.colour), h("span.grow", t("adjust.move_to", beat), days), outcome],
       () => edits.add({ action: "move_block", block: block.id, beat: beat.id }), { look: ".target", "data-key": `move ${beat.id}`, disabled: beat.locked });
   };
   return card(model, t("adjust.block_of", owner),

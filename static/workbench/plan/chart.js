@@ -12,7 +12,8 @@ export function workloadChart(model) {
   // A city has more beats than the chart has pixels, so it shows evenly spaced ones.
   const count = Math.min(beats.length, MOST_BARS), step = (WIDTH - LEFT) / Math.max(count, 6);
   const shown = Array.from({ length: count }, (_, i) => beats[Math.round((i * (beats.length - 1)) / (count - 1 || 1))]);
-  const { min_minutes: least, max_minutes: most } = model.settings.sweepers;
+  const shifts = shown.map((beat) => model.shiftOf(beat));
+  const [least, most] = [Math.min(...shifts.map((shift) => shift.min_minutes)), Math.max(...shifts.map((shift) => shift.max_minutes))];
   const y = (minutes) => HEIGHT - ((HEIGHT - TOP) * minutes) / Math.max(most, beats[0].minutes);
   const bars = shown.map((beat, i) => svg("rect.bar", {
     x: LEFT + i * step, y: y(beat.minutes), width: step * 0.82, height: HEIGHT - y(beat.minutes), fill: beat.colour, onclick: () => model.select("beat", beat.id),

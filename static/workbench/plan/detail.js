@@ -15,18 +15,31 @@ export function daysInWords(days) {
 
 export const crewName = ({ id, kind }) => t(`result.${kind}`, { id });
 
+/** Null for a sweeper who has this beat every day. */
+function rotaOf(model, beat) {
+  const { rota } = model.sweepersById.get(beat.sweeper);
+  if (rota.every((id) => id === beat.id)) return null;
+  const cell = (id) => h("td", id === beat.id ? h("strong", id) : id ? h("button.link", { onclick: () => model.select("beat", id) }, id) : h("span.muted", t("result.free")));
+  const week = (number) => h("tr", h("th", { scope: "row", "aria-label": t("result.week", { number }) }, String(number)), rota.slice(5 * number - 5, 5 * number).map(cell));
+  return h("table.rota", h("caption", t("result.rota", { name: model.sweeperName(beat) })),
+    h("tr", h("td"), [1, 2, 3, 4, 5].map((day) => h("th", { scope: "col" }, weekday(day, "short")))), week(1), week(2));
+}
+
 function beatFacts(model, beat) {
   const facts = [model.zones.length > 0 && beat.zone, daysInWords(beat.days), t("result.swept_by", { name: model.sweeperName(beat) }), beat.base];
   return [
     note(facts.filter(Boolean).join(" · ")),
     tiles([[duration(beat.minutes), t("result.work")], [distance(beat.swept_metres), t("result.swept")], [distance(beat.walked_metres), t("result.walked")]]),
+    rotaOf(model, beat),
   ];
 }
 
 function vehicleFacts(model, vehicle, day) {
   const trips = vehicle.trips.filter(({ days }) => days.includes(day)), sum = (measure) => trips.reduce((total, trip) => total + measure(trip), 0);
+  // The empty drive from the tip to the depot is no trip to a planner.
+  const loads = trips.filter(({ piles }) => vehicle.kind === "machine" || piles.length).length;
   const isAlwaysAlike = trips.every(({ days }) => days.length === vehicle.days.length);
-  const facts = [model.zones.length > 0 && vehicle.zone, isAlwaysAlike ? daysInWords(vehicle.days) : dayName(day), t("result.trips", { count: trips.length })];
+  const facts = [model.zones.length > 0 && vehicle.zone, isAlwaysAlike ? daysInWords(vehicle.days) : dayName(day), t("result.trips", { count: loads })];
   return [
     note(facts.filter(Boolean).join(" · ")),
     tiles([

@@ -40,6 +40,8 @@ export class PlanLayers extends EventTarget {
 
   redraw() {
     for (const canvas of this.canvases) canvas.redraw();
+    const piles = this.shown.has("piles") ? this.model.piles : [];
+    this.map.fire("marks", { points: [...piles.map(({ point }) => point), ...placesIn(this.model.settings).map(({ at }) => at)] });
   }
 
   show(name, isShown) {
@@ -112,7 +114,7 @@ export class PlanLayers extends EventTarget {
     const block = this.blocks.find(({ id }) => id === model.selected("block"));
     const overlong = model.preview?.broken.length ? model.beats.filter((beat) => beat.minutes > model.shiftOf(beat).max_minutes) : [];
     for (const { rings } of overlong) paintArea(context, view, rings, { stroke: ALERT_COLOUR, width: 4 });
-    if (block) paintArea(context, view, block.rings, { fill: "#ffd400", alpha: 0.75, stroke: "#1b2a2f", width: 3 });
+    if (block) paintArea(context, view, block.rings, { fill: "#ffd400", alpha: 0.92, stroke: "#1b2a2f", width: 3 });
   }
 
   #walks(view) {
@@ -136,7 +138,7 @@ export class PlanLayers extends EventTarget {
 
   #paintMarks(context, view) {
     const { model } = this;
-    if (this.shown.has("zones")) paintZones(context, view, model.zones, model.zones.length > 1 && view.zoom < DETAIL_ZOOM);
+    if (this.shown.has("zones")) paintZones(context, view, model.zones, model.zones.length > 1 && (view.zoom < CLOSE_ZOOM || !this.shown.has("beats")));
     if (this.#isTouring) return;
     for (const { id, point, stranded, pinned } of this.#piles) {
       const spot = view.point(point), radius = Math.min(6.5, 2 + (view.zoom - PILES_ZOOM) * 1.4);

@@ -20,6 +20,7 @@ function legend({ model, layers: { shown } }) {
     [has("truck"), "truck", ".line", ROUTE_COLOURS[0]],
     [has("machine"), "machine", ".line", MACHINE_COLOUR],
     [shown.has("unswept"), "unswept", ".line", "#6c797d"],
+    [shown.has("zones") && model.zones.length, "zones", ".dashed", "#1b2a2f"],
   ].map(([isThere, name, shape, background]) => Boolean(isThere) && h("p", h(`span.swatch${shape}`, { style: { background } }), t(`layer.${name}`)));
 }
 

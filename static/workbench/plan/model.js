@@ -4,6 +4,8 @@ import { BEAT_COLOURS, MACHINE_COLOUR, ROUTE_COLOURS } from "../../shared/palett
 import { flatten } from "../map/by-view.js";
 import { areaOf, boxesTouch } from "../map/geometry.js";
 
+const byNumber = new Intl.Collator("en", { numeric: true }).compare;
+
 /** A city's overview takes a moment to read, and the next step needs the same one. */
 let lastRead = null;
 
@@ -43,7 +45,9 @@ class PlanModel extends EventTarget {
     this.zones = zone.map(areaOf);
     this.beats = beat.map(areaOf);
     this.piles = pile.map(({ properties, geometry }) => ({ ...properties, point: geometry.coordinates }));
-    this.vehicles = [...Map.groupBy(route.map(flatten), ({ crew }) => crew)].map(([id, trips], index) => ({
+    // In a fixed order, so that an edit which reorders the routes does not swap their colours.
+    const crews = [...Map.groupBy(route.map(flatten), ({ crew }) => crew)].sort(([a], [b]) => byNumber(a, b));
+    this.vehicles = crews.map(([id, trips], index) => ({
       id, trips, kind: trips[0].vehicle, zone: trips[0].zone, days: [...new Set(trips.flatMap(({ days }) => days))].sort((a, b) => a - b),
       colour: trips[0].vehicle === "machine" ? MACHINE_COLOUR : ROUTE_COLOURS[index % ROUTE_COLOURS.length],
     }));

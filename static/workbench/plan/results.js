@@ -18,7 +18,8 @@ function crewsTab({ model }) {
   const describe = (crew) => [model.zones.length > 1 && crew.zone, crew.sweeper && model.sweeperName(crew), daysInWords(crew.days)].filter(Boolean).join(" · ");
   function draw(text) {
     const matches = (crew) => model.isToday(crew) && (!text || `${crewName(crew)} ${describe(crew)}`.toLowerCase().includes(text));
-    const groups = [["layer.beats", model.beats.filter(matches)], ["result.vehicles", model.vehicles.filter(matches)]].filter(([, crews]) => crews.length);
+    const vehicles = (kind) => model.vehicles.filter((vehicle) => vehicle.kind === kind && matches(vehicle));
+    const groups = [["layer.beats", model.beats.filter(matches)], ["figure.trucks", vehicles("truck")], ["figure.machines", vehicles("machine")]].filter(([, crews]) => crews.length);
     refill(rows, groups.length ? groups.map(([code, crews]) => [h("h2.list-title", t(code)), longList(crews, row, 20)]) : note(t("result.no_crews")));
   }
   draw("");

@@ -24,7 +24,8 @@ function quality({ beats, beats_bound: bound, beats_gap: gap, zones }) {
 }
 
 function savings(summary) {
-  const row = (code, usual, planned, write = number) => usual > 0 && [t(code), write(usual), write(planned), percent((usual - planned) / usual)];
+  const saved = (share) => (share < -0.005 ? t("result.more", { share: percent(-share) }) : percent(Math.abs(share)));
+  const row = (code, usual, planned, write = number) => usual > 0 && [t(code), write(usual), write(planned), saved(1 - planned / usual)];
   const rows = [
     row("figure.piles", summary.usual_piles, summary.piles),
     row("figure.truck_km", summary.usual_truck_km, summary.truck_km),
