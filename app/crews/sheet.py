@@ -43,7 +43,7 @@ class StepPublic(BaseModel):
 
 
 class PartPublic(BaseModel):
-    id: str = Field(description="A beat, a trip, or `call-outs`.")
+    id: str = Field(description="A beat, a trip, `early-call-outs` or `call-outs`.")
     title: Wordings
     steps: list[StepPublic]
 
@@ -102,11 +102,15 @@ def make_sheet(
         status="work" if parts else idle,
         parts=parts,
         piles={pile.id: pile.point for pile in work.plan.piles if pile.id in piles},
-        streets=[
-            StreetPublic(line=kerb.line, street=kerb.street, highway=kerb.highway)
-            for kerb in streets.around(step.line for step in steps)
-        ],
+        streets=_streets([step for part in worded[0] for step in part.steps], streets),
     )
+
+
+def _streets(steps: Sequence[Direction], streets: StreetMap) -> list[StreetPublic]:
+    near = streets.around(step.line for step in steps)
+    roads = [(kerb.street, kerb.line, kerb.highway) for kerb in near]
+    roads += [(name, line, "road") for name, line in dict.fromkeys(streets.beyond(steps))]
+    return [StreetPublic(line=line, street=name, highway=highway) for name, line, highway in roads]
 
 
 def _part(versions: Sequence[Part]) -> PartPublic:

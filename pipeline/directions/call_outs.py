@@ -32,7 +32,7 @@ def visit_directions(visit: CallOutVisit, places: Places) -> tuple[Direction, ..
     job = places.say(
         "call_out",
         kind=say(visit.kind, places.language),
-        where=places.spot(visit.point),
+        where=places.halt(visit.point, visit.legs[-1].street if visit.legs else None),
         time=clock(visit.minute),
         duration=duration(visit.minutes),
     )

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from pipeline.directions.compass import Turn, length, turn_between
 from pipeline.directions.model import Direction
@@ -33,8 +33,9 @@ class _Stretch:
 def route_directions(route: Route, places: Places) -> tuple[Direction, ...]:
     steps = list(way_directions(route.line, route.legs, places, route.stops))
     steps = steps or [Direction("drive", "", route.line[:1], 0)]
-    steps[0] = replace(steps[0], text=f"{_start(route, places)} {steps[0].text}".strip())
-    steps[-1] = replace(steps[-1], text=f"{steps[-1].text} {_finish(route, places)}")
+    start, finish = _start(route, steps[0].street, places), _finish(route, steps[-1].street, places)
+    steps[0] = replace(steps[0], text=f"{start} {steps[0].text}".strip())
+    steps[-1] = replace(steps[-1], text=f"{steps[-1].text} {finish}")
     return tuple(steps)
 
 
@@ -42,11 +43,12 @@ def way_directions(
     line: Line, legs: Sequence[Leg], places: Places, stops: Sequence[Stop] = ()
 ) -> Iterator[Direction]:
     before: _Stretch | None = None
-    for stretch in _join(_cut(line, legs, stops, places), places):
+    stretches = _join(_cut(line, legs, stops, places), places)
+    for stretch, after in zip_longest(stretches, stretches[1:]):
         turn = turn_between(before.line, stretch.line) if before and stretch.moves else None
         stop = stretch.stop
         sentences = [
-            _drive(before, stretch, turn, places) if stretch.moves else "",
+            _drive(before, stretch, after, turn, places) if stretch.moves else "",
             _collect(stop, places) if stop else "",
         ]
         yield Direction(
@@ -117,7 +119,13 @@ def _carries_on(one: _Stretch, following: _Stretch, places: Places) -> bool:
     return turn == "straight" or (turn != "back" and places.streets.arms(one.line[-1]) == 2)
 
 
-def _drive(before: _Stretch | None, stretch: _Stretch, turn: Turn | None, places: Places) -> str:
+def _drive(
+    before: _Stretch | None,
+    stretch: _Stretch,
+    after: _Stretch | None,
+    turn: Turn | None,
+    places: Places,
+) -> str:
     # After a roundabout, the way out shows in the line's end and not in its start.
     along = stretch.line[-2:] if stretch.via_roundabout else stretch.line
     street = places.street(stretch.leg.street, along, stretch.kerbs)
@@ -133,7 +141,9 @@ def _drive(before: _Stretch | None, stretch: _Stretch, turn: Turn | None, places
     else:
         move = places.say(f"drive_{turn}", street=street)
     span = distance(length(stretch.line), places.language)
-    end = places.streets.crossing(stretch.line[-1], stretch.leg.street)
+    end = after.leg.street if after else None
+    if end in (None, stretch.leg.street):
+        end = places.streets.crossing(stretch.line, stretch.leg.street)
     if end and not stretch.stop and not stretch.leg.roundabout:
         span = places.say("span_to", distance=span, end=end)
     if not stretch.kerbs:
@@ -152,13 +162,15 @@ def _has_depot(route: Route, places: Places) -> bool:
     return bool(settings.trucks.depot or (route.vehicle == "machine" and settings.machine.depot))
 
 
-def _start(route: Route, places: Places) -> str:
+def _start(route: Route, street: str | None, places: Places) -> str:
     named = route.starts_at == "tip" or _has_depot(route, places)
     key = f"leave_{route.starts_at}" if named else "set_off"
-    return places.say(key, where=places.spot(route.line[0]), time=clock(route.start_minute))
+    where = places.halt(route.line[0], street)
+    return places.say(key, where=where, time=clock(route.start_minute))
 
 
-def _finish(route: Route, places: Places) -> str:
+def _finish(route: Route, street: str | None, places: Places) -> str:
     named = route.ends_at == "tip" or _has_depot(route, places)
     key = f"reach_{route.ends_at}" if named else "finish"
-    return places.say(key, where=places.spot(route.line[-1]), time=clock(route.end_minute))
+    where = places.halt(route.line[-1], street)
+    return places.say(key, where=where, time=clock(route.end_minute))

@@ -62,6 +62,10 @@ class Places:
         near = self.streets.nearest_name(point)
         return self.say("near_street", street=near) if near else self.say("at_mark")
 
+    def halt(self, point: Point, street: str | None) -> str:
+        """Where a vehicle stands on `street`, which may lie outside the plan's own streets."""
+        return self.spot(point, self.streets.names_at(point) or ([street] if street else []))
+
     def pile(self, pile_id: str) -> str:
         pile = self.piles[pile_id]
         return self.spot(pile.point, pile.streets)

@@ -3,13 +3,16 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache, cached_property
+from itertools import groupby
 
 import numpy as np
 import shapely
 
+from pipeline.directions.compass import turn_between
+from pipeline.directions.model import Direction
 from pipeline.plan import Kerb, Line, Point
 
-_NEAR_DEGREES = 0.003
+_NEAR_DEGREES, _SAME_DEGREES = 0.003, 0.00001
 
 
 def is_underground(stretch: Kerb) -> bool:
@@ -57,8 +60,29 @@ class StreetMap:
         meeting = self._corners.get(point, ())
         return list(dict.fromkeys(stretch.street for stretch in meeting if stretch.street))
 
-    def crossing(self, point: Point, street: str | None) -> str | None:
-        return next((name for name in self.names_at(point) if name != street), None)
+    def crossing(self, line: Line, street: str | None) -> str | None:
+        """Another street at the line's end: one that cuts across it, before one that goes on."""
+
+        def rank(other: Kerb) -> tuple[bool, bool]:
+            away = other.line if other.line[0] == line[-1] else other.line[::-1]
+            return other.highway == "service", turn_between(line, away) in ("straight", "back")
+
+        meeting = self._corners.get(line[-1], ())
+        others = [other for other in meeting if other.street not in (None, street)]
+        return min(others, key=rank).street if others else None
+
+    def beyond(self, steps: Iterable[Direction]) -> list[tuple[str | None, Line]]:
+        """The streets that these steps follow outside the plan's own, as on the way to the tip."""
+        found = []
+        for step in (step for step in steps if len(step.line) > 1):
+            points = np.array(step.line)
+            middles = shapely.points((points[:-1] + points[1:]) / 2)
+            known = set(self._tree.query(middles, "dwithin", distance=_SAME_DEGREES)[0].tolist())
+            for is_known, group in groupby(range(len(middles)), known.__contains__):
+                if not is_known:
+                    hops = list(group)
+                    found.append((step.street, step.line[hops[0] : hops[-1] + 2]))
+        return found
 
     def _nearest_name(self, point: Point) -> str | None:
         here = shapely.Point(point)

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from pipeline.directions.compass import Turn, turn_between
+from pipeline.directions.compass import Turn, length, turn_between
 from pipeline.directions.model import Direction
 from pipeline.directions.places import Places
 from pipeline.directions.words import distance
-from pipeline.plan import Beat, Step
+from pipeline.plan import Beat, Point, Step
 
 _JUNCTION_METRES = 15
 
@@ -21,8 +21,8 @@ def beat_directions(beat: Beat, places: Places) -> tuple[Direction, ...]:
         turn = turn_between(before.line, step.line) if before else None
         sentences = [
             _cue(before, step, turn, places) if before else _start(beat, step, places),
-            _travel(step, after, places),
-            places.say("empty_cart", where=places.pile(step.drop)) if step.drop else "",
+            _travel(step, turn, after, places),
+            _empty_cart(step.drop, step.line[-1], places) if step.drop else "",
             places.say("back_at_base", base=beat.base) if beat.base and not after else "",
         ]
         directions.append(
@@ -82,10 +82,20 @@ def _carries_on(step: Step, following: Step, places: Places) -> bool:
 
 def _start(beat: Beat, step: Step, places: Places) -> str:
     heading = places.heading(step.line)
+    names = [name for name in (step.street, _origin(step, places)) if name]
+    where = places.spot(step.line[0], names)
     if beat.base:
-        return places.say("start_at_base", base=beat.base, heading=heading)
-    names = [name for name in (step.street, step.from_street) if name]
-    return places.say("start", where=places.spot(step.line[0], names), heading=heading)
+        return places.say("start_at_base", base=beat.base, where=where, heading=heading)
+    return places.say("start", where=where, heading=heading)
+
+
+def _empty_cart(pile: str, here: Point, places: Places) -> str:
+    """A pile serves a whole junction, so it may stand across it or round the corner."""
+    way, where = (here, places.piles[pile].point), places.pile(pile)
+    if length(way) < _JUNCTION_METRES:
+        return places.say("empty_cart", where=where)
+    span = distance(length(way), places.language)
+    return places.say("empty_cart_away", where=where, distance=span, heading=places.heading(way))
 
 
 def _cue(before: Step, step: Step, turn: Turn | None, places: Places) -> str:
@@ -98,29 +108,36 @@ def _cue(before: Step, step: Step, turn: Turn | None, places: Places) -> str:
     return places.say(f"turn_{turn}")
 
 
-def _travel(step: Step, after: Step | None, places: Places) -> str:
+def _travel(step: Step, turn: Turn | None, after: Step | None, places: Places) -> str:
+    same = places.say("same_street") if turn == "back" else None
     values = {
-        "street": places.street(step.street, step.line, step.kerbs),
+        "street": places.street(step.street or same, step.line, step.kerbs),
         "end": _end(step, after, places),
         "distance": distance(step.metres, places.language),
     }
     if step.action == "walk":
         return places.say("walk", **values)
     values["side"] = places.say(f"side_{step.side}")
-    if step.from_street and step.from_street not in (values["end"], step.street):
-        return places.say("sweep_from", start=step.from_street, **values)
+    origin = _origin(step, places)
+    if origin and origin not in (values["end"], step.street):
+        return places.say("sweep_from", start=origin, **values)
     return places.say("sweep", **values)
+
+
+def _origin(step: Step, places: Places) -> str | None:
+    named = step.from_street
+    return named and (places.streets.crossing(step.line[::-1], step.street) or named)
 
 
 def _end(step: Step, after: Step | None, places: Places) -> str:
     end = step.line[-1]
-    if step.to_street and step.to_street != step.street:
-        return step.to_street
-    if name := places.streets.crossing(end, step.street):
+    name = places.streets.crossing(step.line, step.street) or step.to_street
+    if name and name != step.street:
         return name
     arms = places.streets.arms(end)
     if arms > 2 and all(places.streets.arms(point) <= 2 for point in step.line[1:-1]):
         return places.say("end_corner")
     if arms == 1 and after and turn_between(step.line, after.line) == "back":
         return places.say("end_of_street")
-    return places.say("end_pile" if step.drop else "end_mark")
+    at_pile = step.drop and length((end, places.piles[step.drop].point)) < _JUNCTION_METRES
+    return places.say("end_pile" if at_pile else "end_mark")

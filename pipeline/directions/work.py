@@ -1,6 +1,6 @@
 """All that one crew does in a day, as numbered directions."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
@@ -9,7 +9,7 @@ from pipeline.directions.driving import route_directions
 from pipeline.directions.model import Direction
 from pipeline.directions.places import Places
 from pipeline.directions.walking import beat_directions
-from pipeline.plan import Plan
+from pipeline.plan import Plan, Route
 
 CrewKind: TypeAlias = Literal["sweeper", "truck", "machine", "on_call"]
 
@@ -42,9 +42,18 @@ def in_crew_order(ids: Collection[str], crews: Mapping[str, Crew]) -> list[str]:
     return [crew for crew in crews if crew in ids] + sorted(set(ids) - set(crews))
 
 
-def call_out_part(crew: str, visits: Sequence[CallOutVisit], places: Places) -> list[Part]:
-    steps = [step for v in visits if v.crew == crew for step in visit_directions(v, places)]
-    return [Part("call-outs", places.say("call_outs"), tuple(steps))] if steps else []
+def call_out_parts(
+    crew: str, visits: Sequence[CallOutVisit], routes: Iterable[Route], places: Places
+) -> tuple[list[Part], list[Part]]:
+    """Those before the crew's first trip, and the rest. `routes` are that day's."""
+    leaves = min((route.start_minute for route in routes if route.crew == crew), default=0)
+
+    def part(name: str, *, early: bool) -> list[Part]:
+        own = [v for v in visits if v.crew == crew and (v.minute < leaves) == early]
+        steps = tuple(step for visit in own for step in visit_directions(visit, places))
+        return [Part(name.replace("_", "-"), places.say(name), steps)] if steps else []
+
+    return part("early_call_outs", early=True), part("call_outs", early=False)
 
 
 def work_of(
@@ -57,9 +66,10 @@ def work_of(
         for beat in plan.beats
         if beat.sweeper == crew and day in beat.days
     ]
+    routes = [route for route in plan.routes if route.crew == crew and day in route.days]
     trips = [
         Part(route.id, places.say("trip", n=route.trip), route_directions(route, places))
-        for route in sorted(plan.routes, key=lambda route: route.trip)
-        if route.crew == crew and day in route.days
+        for route in sorted(routes, key=lambda route: route.trip)
     ]
-    return [*beats, *trips, *call_out_part(crew, visits, places)]
+    early, late = call_out_parts(crew, visits, routes, places)
+    return [*beats, *early, *trips, *late]

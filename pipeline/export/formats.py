@@ -69,7 +69,9 @@ def export(
     writer = import_module(f"pipeline.export.{find_format(format).module}")
     on_call = {visit.crew for visit in call_outs} & {selection.truck}
     routed = {r.crew for r in plan.routes if selection.day is None or selection.day in r.days}
-    part = narrow(plan, Selection(day=DAY_OFF) if on_call - routed else selection)
+    nobody_sweeps = not (plan.beats or plan.routes)
+    only_call_outs = on_call - routed or (call_outs and nobody_sweeps)
+    part = narrow(plan, Selection(day=DAY_OFF) if only_call_outs else selection)
     crews = {route.crew for route in part.routes} | on_call
     narrowed = selection.one_crew or selection.zone is not None
     job = ExportJob(

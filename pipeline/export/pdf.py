@@ -6,7 +6,7 @@ from pipeline.directions import words
 from pipeline.directions.driving import route_directions
 from pipeline.directions.places import Places
 from pipeline.directions.walking import beat_directions
-from pipeline.directions.work import call_out_part
+from pipeline.directions.work import call_out_parts
 from pipeline.export.book.overview import draw_overview, draw_rota
 from pipeline.export.book.paper import MARGIN, blank_paper
 from pipeline.export.book.sheets import Sheet, draw_sheet
@@ -63,13 +63,16 @@ def _trip_sheet(job: ExportJob, route: Route, places: Places) -> Sheet:
         words.distance(route.metres, job.language),
         *([job.say("pile_count", n=len(route.stops))] if route.stops else []),
     ]
-    facts = (route.zone, words.days(route.days, job.language), " · ".join(figures))
+    days = words.days(route.days, job.language)
+    facts = (route.zone, days, " · ".join(figures))
     keep = job.plan.settings.for_zone(route.zone).trucks.driving_side
-    return Sheet(title, facts, route.crew, route_directions(route, places), keep)
+    ends_at = route.ends_at if route.ends_at != route.starts_at else None
+    return Sheet(title, facts, route.crew, route_directions(route, places), keep, ends_at, days)
 
 
 def _call_out_sheets(job: ExportJob, places: Places) -> Iterator[Sheet]:
     keep = job.plan.settings.trucks.driving_side
     for crew in dict.fromkeys(visit.crew for visit in job.call_outs):
-        for part in call_out_part(crew, job.call_outs, places):
+        early, late = call_out_parts(crew, job.call_outs, job.plan.routes, places)
+        for part in (*early, *late):
             yield Sheet(f"{part.title} · {crew}", (job.title,), crew, part.steps, keep)

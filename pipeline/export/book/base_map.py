@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 from fpdf.enums import StrokeCapStyle, StrokeJoinStyle
 
+from pipeline.directions.model import Direction
 from pipeline.directions.streets import StreetMap, is_underground
 from pipeline.export.book.frame import Box, Frame, to_the
 from pipeline.export.book.paper import BLACK, DARK, GREY, WHITE, Paper
@@ -24,10 +25,18 @@ def key_box(box: Box) -> Any:
 
 
 class BaseMap:
-    """An inset has a `letter` in place of the scale and the north arrow."""
+    """An inset has a `letter` in place of the scale and the north arrow.
+
+    Where `steps` leave the plan's streets, those that they follow are drawn too.
+    """
 
     def __init__(
-        self, paper: Paper, frame: Frame, streets: StreetMap, letter: str | None = None
+        self,
+        paper: Paper,
+        frame: Frame,
+        streets: StreetMap,
+        letter: str | None = None,
+        steps: Iterable[Direction] = (),
     ) -> None:
         self.paper, self.frame, self.space = paper, frame, Space(frame.box)
         # Wider than life where that lets a name stand between the kerbs.
@@ -38,6 +47,8 @@ class BaseMap:
             (self._tunnels if is_underground(stretch) else by_name[stretch.street]).append(
                 frame.line(stretch.line)
             )
+        for name, line in streets.beyond(steps):
+            by_name[name].append(frame.line(line))
         self._inside = frame.box.shape.buffer(self.street_width, join_style="mitre")
         shown = self._inside.bounds
         self._streets = {
@@ -75,7 +86,7 @@ class BaseMap:
         self.paper.pen(GREY, 0.6, dash=1)
         self.stroke(self._tunnels)
         lines = [line for parts in self._streets.values() for line in parts]
-        for ink, width in ((GREY, self.street_width + 1), (WHITE, self.street_width)):
+        for ink, width in ((GREY, self.street_width + 1.5), (WHITE, self.street_width)):
             self.paper.pen(ink, width)
             self.stroke(lines)
 

@@ -34,6 +34,10 @@ def draw_overview(paper: Paper, zone: str, part: Plan, streets: StreetMap) -> No
         title = zone if len(groups) == 1 else f"{zone} ({count}/{len(groups)})"
         _start_page(paper, title, bookmark=count == 1)
         paper.put(MARGIN, MARGIN + 27, figures, 10)
+        if part.piles:
+            key = paper.job.say("key_pile")
+            paper.put(paper.right, MARGIN + 29, key, 8, align="right", ink=DARK)
+            marks.pile(paper, paper.right - paper.measure(key, 8) - 8, MARGIN + 33.5, 4)
         box = Box(MARGIN, MARGIN + 46, paper.right - MARGIN, paper.bottom - MARGIN - 46)
         lines = [ring for beat in beats for polygon in beat.shape for ring in polygon]
         lines = lines or [route.line for route in part.routes]

@@ -14,7 +14,7 @@ from pipeline.export.book.base_map import BaseMap
 from pipeline.export.book.frame import Box, Frame, to_the
 from pipeline.export.book.insets import Inset, find_insets
 from pipeline.export.book.paper import BLACK, DARK, Paper
-from pipeline.plan import Point
+from pipeline.plan import Point, Terminus
 from pipeline.settings import Side
 
 Style: TypeAlias = Literal["work", "way", "elsewhere"]
@@ -35,6 +35,7 @@ class RouteMap:
     steps: Sequence[Direction]
     shown: range
     keep: Side
+    ends_at: Terminus | None = None
 
     def styles(self) -> list[Style]:
         """A truck's whole way is its work; for those who sweep, only the sweeping is."""
@@ -58,7 +59,8 @@ class RouteMap:
         insets: Sequence[Inset] = (),
         letter: str | None = None,
     ) -> None:
-        base = BaseMap(self.paper, frame, self.places.streets, letter)
+        shown = [self.steps[index] for index in self.shown]
+        base = BaseMap(self.paper, frame, self.places.streets, letter, shown)
         styles = self.styles()
         lines = {
             index: self._line(base, index, styles)
@@ -114,7 +116,9 @@ class RouteMap:
         steps, say = [self.steps[index] for index in self.shown], self.paper.job.say
         yield steps[0].line[0], say("go_on" if self.shown.start else "start"), False
         for pile in dict.fromkeys(step.pile for step in steps if step.pile):
-            yield self.places.piles[pile].point, pile, True
+            yield self.places.piles[pile].point, pile.rpartition("-")[2], True
+        if self.ends_at and self.shown.stop == len(self.steps):
+            yield steps[-1].line[-1], say(self.ends_at), False
         yield from ((step.line[0], say("call_out"), False) for step in steps if step.call_out)
 
     def _line(self, base: BaseMap, index: int, styles: Sequence[Style]) -> Any:

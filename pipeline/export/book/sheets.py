@@ -10,6 +10,7 @@ from pipeline.export.book import marks
 from pipeline.export.book.frame import Box
 from pipeline.export.book.paper import BLACK, DARK, MARGIN, Paper
 from pipeline.export.book.route_map import RouteMap, Style, use_style
+from pipeline.plan import Terminus
 from pipeline.settings import Side
 
 _SIZE, _LEADING, _GAP = 9, 11, 4.5
@@ -28,6 +29,10 @@ class Sheet:
     steps: Sequence[Direction]
     keep: Side
     """The side of the street on which the crew travels."""
+    ends_at: Terminus | None = None
+    """Set where the work ends somewhere other than where it began."""
+    days: str | None = None
+    """Tells apart, in the bookmarks, sheets that have the same title."""
 
 
 def draw_sheet(paper: Paper, sheet: Sheet, places: Places) -> None:
@@ -40,11 +45,12 @@ def draw_sheet(paper: Paper, sheet: Sheet, places: Places) -> None:
     for count, (left, right) in enumerate(pages, 1):
         paper.add_page()
         if count == 1:
-            paper.start_section(sheet.title)
+            paper.start_section(" · ".join(filter(None, (sheet.title, sheet.days))))
         _heading(paper, sheet, count, len(pages))
         tallest = max(sum(heights[index] for index in part) for part in (left, right))
         box = Box(MARGIN, top, paper.right - MARGIN, paper.bottom - top - _LEGEND - tallest)
-        chart = RouteMap(paper, places, sheet.steps, range(left.start, right.stop), sheet.keep)
+        shown = range(left.start, right.stop)
+        chart = RouteMap(paper, places, sheet.steps, shown, sheet.keep, sheet.ends_at)
         chart.draw(box)
         _legend(paper, top + box.height + 9, chart)
         for x, part in ((MARGIN, left), (MARGIN + column + _GUTTER, right)):

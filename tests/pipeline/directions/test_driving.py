@@ -36,6 +36,15 @@ def test_a_trucks_day_with_a_trip_to_the_tip():
     ]
 
 
+def test_the_way_to_a_tip_outside_the_plans_streets_is_named_and_can_be_drawn():
+    way = line((1, 0), (2, 0), (9, 0), (9, 9))
+    legs = (Leg(0, "Mitre", 800), Leg(2, "Ruta 226", 900))
+    steps = route_directions(replace(PLAN.routes[0], line=way, legs=legs, stops=()), PLACES)
+    assert steps[0].text.endswith("Head east on Mitre, 800 m to Ruta 226.")
+    assert steps[1].text.endswith("Unload at the tip on Ruta 226 (12:20).")
+    assert PLACES.streets.beyond(steps) == [("Mitre", way[1:3]), ("Ruta 226", way[2:])]
+
+
 def test_the_machine_is_told_the_side_as_it_passes_the_kerb():
     route = PLAN.routes[2]
     assert "along Mitre and sweep the left side" in route_directions(route, PLACES)[1].text
@@ -64,6 +73,18 @@ def test_call_outs_come_with_the_way_there_and_only_to_their_own_crew():
         "Call-out at Mitre and Alsina, at 10:00, for about 1 h 30 min. {x}",
     ]
     assert work_of("T1", None, PLACES, visits) == []
+
+
+def test_call_outs_stand_before_or_after_the_trips_as_they_fall_in_the_day():
+    visits = [
+        CallOutVisit(name, "T1", at(1, 0), "export.call_out", minute, 20)
+        for name, minute in (("morning", 480), ("evening", 900))
+    ]
+    parts = work_of("T1", 1, PLACES, visits)
+    assert [part.title for part in parts] == [
+        "Call-outs before trip 1", "Trip 1", "Trip 2", "Call-outs",
+    ]  # fmt: skip
+    assert [part.steps[0].call_out for part in parts] == ["morning", None, None, "evening"]
 
 
 def test_directions_of_a_real_plan_cover_the_whole_way_and_every_stop():

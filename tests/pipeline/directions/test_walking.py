@@ -70,6 +70,35 @@ def test_a_few_strides_join_the_walk_beside_them():
     assert only.endswith("Walk along Alsina to Belgrano without sweeping, 100 m.")
 
 
+def test_a_step_ends_at_the_street_across_it_and_not_at_the_new_name_of_its_own():
+    plan = small_plan()
+    onward = line((1, 0), (2, 0))
+    kerbs = tuple(replace(k, street="Paraguay") if k.line == onward else k for k in plan.kerbs)
+    step = Step("sweep", line((0, 0), (1, 0)), 100, "Mitre", "left", to_street="Paraguay")
+    [only] = texts(replace(plan, kerbs=kerbs), replace(plan.beats[0], steps=(step,)))
+    assert only.endswith("Sweep Mitre, left side, to Alsina, 100 m.")
+
+
+def test_a_pile_across_the_junction_is_pointed_out():
+    [only] = walk(Step("sweep", line((0, 0), (0.75, 0)), 75, "Mitre", "left", "P1"))
+    assert only.endswith("Empty the cart at Mitre and Alsina, 25 m to the east.")
+
+
+def test_the_way_back_along_an_unnamed_street_does_not_describe_it_again():
+    out = line((0, 2), (1, 2))
+    _, back = walk(
+        Step("sweep", out, 100, None, "left"), Step("sweep", out[::-1], 100, None, "left")
+    )
+    assert back.endswith("turn back. Sweep the same street, left side, to Roca, 100 m.")
+
+
+def test_a_beat_from_a_base_says_where_the_base_is():
+    plan = small_plan()
+    first, *_, last = texts(plan, replace(plan.beats[0], base="the Yard"))
+    assert first.startswith("Leave the Yard at Mitre and Roca, going east.")
+    assert last.endswith("You are back at the Yard.")
+
+
 def test_a_number_after_a_right_to_left_name_stays_after_it():
     plan = small_plan(roca="הרצל")
     assert "to הרצל\u200e, 100 m" in texts(plan, plan.beats[0])[2]

@@ -17,6 +17,7 @@ from pipeline.export.book.insets import find_insets
 from pipeline.export.book.sheets import share_out
 from pipeline.export.formats import export
 from pipeline.export.narrow import Selection
+from pipeline.plan import Leg
 from tests.support.hamlet import hamlet
 from tests.support.small_plan import AWKWARD, at, line, small_plan, square
 
@@ -26,7 +27,8 @@ def book(plan, *selection, **options):
 
 
 def text_of(page):
-    return " ".join(page.extract_text().split())
+    # pypdf reads the CJK font's two-byte codes a byte at a time, which leaves a NUL before each.
+    return " ".join(page.extract_text().replace("\0", "").split())
 
 
 def titles(reader):
@@ -59,6 +61,18 @@ def test_every_step_of_a_planned_beat_is_printed_after_its_number():
     assert tuple(reader.pages[0].mediabox)[2:] == (612, 792)
 
 
+def test_a_trips_map_names_the_road_out_of_town_and_marks_the_tip():
+    plan = small_plan()
+    legs = (Leg(0, "Mitre", 200), Leg(1, "Ruta 226", 900))
+    way = line((0, 0), (2, 0), (9, -6))
+    trip = replace(plan.routes[0], line=way, legs=legs, stops=(), days=(2, 7))
+    reader = book(replace(plan, routes=(trip,)), Selection(truck="T1"))
+    chart = text_of(reader.pages[0]).partition("Drive")[0]  # the legend follows the map
+    assert "Ruta 226" in chart
+    assert "Tip" in chart
+    assert [mark.title for mark in reader.outline] == ["Truck T1 · Trip 1 · Tue"]
+
+
 def test_long_work_runs_over_pages_and_loses_no_step():
     plan = small_plan()
     laps = replace(plan.beats[0], steps=plan.beats[0].steps * 15)
@@ -86,6 +100,12 @@ def test_a_days_book_has_its_call_outs_and_no_rota():
     assert titles(whole)[-3:] == ["North", "Beat B3", "Call-outs · V1"]
     [page] = book(small_plan(), Selection(truck="V1", day=2), call_outs=[visit]).pages
     assert "at Belgrano and Alsina, at 10:00, for about 20 min. Ring at no. 5" in text_of(page)
+
+
+def test_call_outs_are_printed_on_a_day_when_everyone_is_absent():
+    visit = CallOutVisit("C1", "V1", at(1, 1), "export.call_out", 600, 20)
+    nobody = replace(small_plan(), beats=(), routes=())
+    assert titles(book(nobody, Selection(day=2), call_outs=[visit])) == ["Call-outs · V1"]
 
 
 def test_a_large_zone_gets_several_overviews(monkeypatch):
