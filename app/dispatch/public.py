@@ -58,6 +58,7 @@ class CallOutToday(CallOut):
     status: Literal["booked", "done", "left_out"]
     vehicle: str | None
     time: str | None = Field(description="When the work starts.", examples=["09:40"])
+    street: str | None = Field(description="Where the vehicle stops.")
     way: Line = Field(description="The drive from the vehicle's stop before.")
     reason: LeftOutReason | None
     reason_text: str | None
@@ -187,6 +188,7 @@ def _call_outs(day: Day, language: Language) -> list[CallOutToday]:
                 status="done" if id in done else "booked" if booking else "left_out",
                 vehicle=booking.crew if booking else None,
                 time=clock(booking.minute) if booking else None,
+                street=booking.legs[-1].street if booking and booking.legs else None,
                 way=booking.line if booking else (),
                 reason=reason,
                 reason_text=reason and say(f"dispatch.left_out_{reason}", language),

@@ -28,7 +28,7 @@ function paintNumbers(context, view, steps) {
   Object.assign(context, { font: "bold 11px sans-serif", textAlign: "center", textBaseline: "middle" });
   if (view.zoom < LABELS_FROM_ZOOM) return;
   const taken = [];
-  for (const { line, side, number, colour } of steps.filter((step) => view.sees(step.line))) {
+  for (const { line, side, number, colour } of steps.filter((step) => step.number && view.sees(step.line))) {
     const [x, y] = along(beside(view.pixels(line), side ?? "right", kerbOffset(view) + 6), 24);
     if (taken.some(([a, b]) => Math.hypot(x - a, y - b) < 2.2 * NUMBER_RADIUS)) continue;
     taken.push([x, y]);
@@ -93,7 +93,7 @@ export function crewMap(element) {
       drawn = [...steps].reverse().sort((a, b) => rank(a) - rank(b)).map((step) => ({
         line: step.line,
         side: step.side,
-        number: step.number,
+        number: (!chosen || step.part === chosen.part) && step.number, // Each trip counts from 1.
         dashed: step.action === "walk",
         width: step === chosen ? 6 : 3.5,
         colour: [COLOURS.done, COLOURS.ahead, COLOURS.chosen][rank(step)],

@@ -14,7 +14,7 @@ export function stepList(element, mapElement, onTick) {
     refresh();
     if (step && focus) map.focus(step);
     // On the next frame, when the rest of the page has taken its room.
-    if (step && scroll) requestAnimationFrame(() => step.row.scrollIntoView({ block: "nearest" }));
+    if (step && scroll) requestAnimationFrame(() => step.row.scrollIntoView({ block: "center" }));
   }
 
   function toggle(step) {
@@ -55,7 +55,7 @@ export function stepList(element, mapElement, onTick) {
     tally: () => ({ done: steps.filter((step) => step.done).length, all: steps.filter((step) => step.tasks.length).length }),
     show(given, canTick) {
       sheet = given;
-      const parts = sheet.parts.map((part) => ({ ...part, steps: part.steps.map((step, i) => ({ ...step, number: i + 1 })) }));
+      const parts = sheet.parts.map((part) => ({ ...part, steps: part.steps.map((step, i) => ({ ...step, number: i + 1, part: part.id })) }));
       steps = parts.flatMap((part) => part.steps);
       fill(element, parts.map((part) => [h("h2", part.title[language()]), h("ol", part.steps.map((step) => row(step, canTick)))]));
       element.scrollTop = 0;

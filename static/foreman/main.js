@@ -54,6 +54,8 @@ async function reload({ quietly = false } = {}) {
     if (turn !== latest) return;
     Object.assign(page, { progress, kerbs });
     page.map.showTown(progress.plan_id, kerbs);
+    page.map.show({ styleOf: () => null });
+    document.body.dataset.tab = tab();
     const content = await PANELS[tab()](page);
     if (turn === latest) fill(panel, content);
   } catch (error) {

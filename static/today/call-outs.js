@@ -8,9 +8,9 @@ import { askForVehicles } from "./vehicles.js";
 
 const BADGES = { booked: "span.badge.good", done: "span.badge", left_out: "span.badge.error" };
 
-function details({ earliest, latest, minutes, priority }) {
+function details({ street, earliest, latest, minutes, priority }) {
   const window = (earliest || latest) && `${earliest ?? "…"}–${latest ?? "…"}`;
-  return [priorityName(priority), duration(minutes), window].filter(Boolean).join(" · ");
+  return [street, priorityName(priority), duration(minutes), window].filter(Boolean).join(" · ");
 }
 
 function item(page, callOut, index) {

@@ -44,7 +44,7 @@ export class DayMap {
     const label = ({ feature: { properties } }) => h("span", t(`today.block_${fate(properties)}`, properties));
     this.#blocks.clearLayers().addLayer(L.geoJSON(features, { style }).bindTooltip(label, { sticky: true }));
     this.#callOuts.eachLayer((layer) => layer.bringToFront?.());
-    this.#setPicking(false);
+    if (!this.#isPicking) fill(this.#note, this.#legend());
     if (this.#mapId === day.map_id) return;
     this.#mapId = day.map_id;
     fitPoints(this.#map, features.flatMap(corners));

@@ -48,7 +48,7 @@ export function staffCard(page) {
     day.stale && h("p.notice.warning", { role: "alert" }, t("today.stale")),
     h("fieldset.stack.tight", h("legend", t("today.absent")), sweeperBoxes(day)),
     day.trucks.length > 0 && h("fieldset", h("legend", t("today.trucks_out")),
-      h(".crews", day.trucks.map((id) => tickBox("truck", id, id, day.staff.trucks_out.includes(id))))),
+      h(".row.crews.trucks", day.trucks.map((id) => tickBox("truck", id, id, day.staff.trucks_out.includes(id))))),
     h("label.row", t("today.overtime"),
       h("input.short", { type: "number", name: "overtime", min: 0, max: 240, value: day.staff.overtime_minutes })),
     page.isOpen && h(".row",

@@ -124,9 +124,10 @@ def test_the_foreman_replaces_a_link_and_declares_a_holiday(town, new_page, watc
 
     foreman = open_foreman(town, "links")
     row = foreman.locator(".links li").first
+    old_row = row.element_handle()
     row.get_by_role("button", name="New link").click()
-    with foreman.expect_response("**/links"):
-        foreman.get_by_role("dialog").get_by_role("button", name="New link").click()
+    foreman.get_by_role("dialog").get_by_role("button", name="New link").click()
+    old_row.wait_for_element_state("hidden")
     phone.reload()
     expect(phone.get_by_text("This link does not work any more")).to_be_visible()
     assert "Mitre" not in phone.evaluate("JSON.stringify(localStorage)")
@@ -136,7 +137,7 @@ def test_the_foreman_replaces_a_link_and_declares_a_holiday(town, new_page, watc
     foreman.get_by_role("button", name="Close").click()
     foreman.get_by_role("link", name="Calendar").click()
     foreman.get_by_label("Worked as").last.select_option(label="Not a working day")
-    foreman.get_by_role("button", name="Save").click()
-    expect(foreman.get_by_text("The calendar is saved.")).to_be_visible()
+    with foreman.expect_response(lambda answer: answer.request.method == "PUT" and answer.ok):
+        foreman.get_by_role("button", name="Save").click()
     phone.goto(address)
     expect(phone.get_by_text("This is not a working day.")).to_be_visible()

@@ -37,6 +37,7 @@ def test_an_absence_and_a_call_out_reach_the_crews_pages(town, open_today, new_p
     page.get_by_label("S1", exact=True).check()
     page.get_by_role("button", name="Re-plan the day").click()
     expect(page.locator("li.unswept").first).to_be_attached()
+    expect(page.locator(".map-note")).to_contain_text("Unswept")
 
     page.get_by_role("button", name="Call-outs").click()
     page.get_by_role("button", name="Add a call-out").click()

@@ -57,7 +57,8 @@ def test_the_day_reaches_the_crews_and_leaves_the_plan_and_other_dates_alone(api
     assert day["priority"]["swept"] > day["priority"]["unchanged"]
     assert [foreman.sheet(crew)["status"] for crew in ("S1", "T1", "S2")] == ["off", "off", "work"]
     assert (added["vehicle"], added["time"]) == ("T2", "07:00")
-    assert "By the school" in str(foreman.sheet("T2"))
+    assert "By the school" in str(foreman.sheet("T2")["parts"][0])
+    assert added["street"] in {kerb.street for kerb in hamlet()[1].kerbs} - {None}
     blocks = [each["properties"] for each in foreman.ok("GET", "/blocks")["features"]]
     assert {b["id"] for b in blocks if not b["sweeper"]} == {b["block"] for b in day["unswept"]}
     assert foreman.sheet("S1", day=2)["status"] == "work"
@@ -77,11 +78,14 @@ def test_the_day_is_printed_with_its_call_outs(foreman):
     assert {"S1", "S2"} & set(words.split()) == {"S2"}
 
 
-def test_what_is_skipped_one_day_is_swept_the_next(foreman):
-    first, second = (foreman.staff(day, absent=["S1"]) for day in (1, 2))
-    skipped = [{block["block"] for block in day["unswept"]} for day in (first, second)]
+def test_what_is_skipped_gains_priority_and_is_swept_within_two_days(foreman):
+    days = [foreman.staff(day, absent=["S1"]) for day in (1, 2, 3)]
+    skipped = [{block["block"] for block in day["unswept"]} for day in days]
     assert skipped[0]
-    assert skipped[0].isdisjoint(skipped[1])
+    assert not set.intersection(*skipped)
+    missed = sum(block["priority"] for block in days[0]["unswept"])
+    fourfold = days[0]["priority"]["due"] + 3 * missed
+    assert days[1]["priority"]["due"] == pytest.approx(fourfold, abs=2)
 
 
 def test_blocks_that_a_ticking_sweeper_left_unticked_are_overdue(foreman):

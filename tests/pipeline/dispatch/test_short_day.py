@@ -12,6 +12,10 @@ from tests.support.hamlet import SKETCH, hamlet
 from tests.support.shared import audit
 
 
+def everyone():
+    return tuple(sweeper.id for sweeper in hamlet()[1].sweepers)
+
+
 def replan(overdue=None, **shortage):
     return plan_short_day(*hamlet(), 1, Shortage(**shortage), overdue or {})
 
@@ -20,7 +24,7 @@ def test_those_present_cover_more_and_the_auditor_agrees(tmp_path):
     short = replan(absent=("S1",))
     staffing, blocks = short.staffing, {block.id for block in hamlet()[1].blocks}
     assert staffing.priority_unchanged < staffing.priority_swept < staffing.priority_due
-    assert {beat.sweeper for beat in short.plan.beats} == {"S2", "S3", "S4"}
+    assert {beat.sweeper for beat in short.plan.beats} == {*everyone()} - {"S1"}
     unswept = {left.block for left in staffing.unswept}
     assert unswept == blocks - {block.id for block in short.plan.blocks}
     assert unswept == {kerb.block for kerb in short.plan.kerbs if kerb.reason == "short_staffed"}
@@ -44,7 +48,7 @@ def test_a_truck_out_leaves_the_beats_alone_and_its_piles_to_the_other():
 
 
 def test_with_everyone_absent_nothing_is_swept():
-    short = replan(absent=("S1", "S2", "S3", "S4"))
+    short = replan(absent=everyone())
     assert (short.plan.beats, short.plan.routes, short.staffing.priority_swept) == ((), (), 0)
 
 
