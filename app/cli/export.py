@@ -52,6 +52,8 @@ def export(
             when = date.date() if date else None
             wanted = StoredExport(format, selection, when, language, paper, config.public_url)
             content = wanted.write(session, row)
+            if format == "pdf" and row.published_at and not config.public_url:
+                output.tell(output.words("crew.book_without_codes"))
     elif date is not None:
         raise InputError("crew.date_needs_stored_plan")
     elif out.exists() and out.samefile(source):

@@ -2,6 +2,7 @@ import gpxpy
 import pytest
 
 from pipeline.export.geojson import write_plan
+from tests.support.crews import Published
 from tests.support.service import running_api
 from tests.support.small_plan import small_plan
 
@@ -28,6 +29,14 @@ def test_a_stored_plan_is_exported_by_its_id(sweepplan, tmp_path):
         plan_id = api.store_plan(small_plan())
     outcome = sweepplan("export", plan_id, "--format", "gpx", "--zone", "North", "--out", "-")
     assert tracks(outcome.out) == ["B2", "B3"]
+
+
+def test_a_published_book_that_cannot_have_its_codes_says_why(sweepplan, tmp_path):
+    with running_api(tmp_path / "data", workers=0) as api:
+        plan_id = Published(api, small_plan()).id
+    outcome = sweepplan("export", plan_id, "--beat", "B1", "--out", "book.pdf")
+    assert (outcome.code, outcome.out) == (0, "book.pdf\n")
+    assert "Set SWEEPPLAN_PUBLIC_URL" in outcome.err
 
 
 @pytest.mark.parametrize(
