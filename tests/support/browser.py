@@ -11,7 +11,8 @@ from tests.support.shared import unavailable
 
 DESKTOP = {"viewport": {"width": 1360, "height": 850}}
 PHONE = {"viewport": {"width": 390, "height": 800}, "is_mobile": True, "has_touch": True}
-PATIENCE_MS = 90_000
+# Jobs run at low priority, so on busy cores a plan takes many times as long.
+PATIENCE_MS = 240_000
 FLAGS = [
     "--disable-quic",
     "--disable-background-networking",

@@ -27,7 +27,11 @@ def centre(block):
 
 
 def best_move(plan):
-    """A closed block, and the beat next to it that is left with the shortest day by taking it."""
+    return moves_of(plan)[0]
+
+
+def moves_of(plan):
+    """Pairs of a closed block and a beat next to it, by the day that the beat would then have."""
 
     def area(item):
         return MultiPolygon([(rings[0], rings[1:]) for rings in item.shape])
@@ -41,4 +45,4 @@ def best_move(plan):
         and beat.zone == block.zone
         and area(block).boundary.intersection(area(beat).buffer(1e-6)).length > 3e-4
     ]
-    return min(moves, key=lambda move: move[0].minutes + move[1].minutes)
+    return sorted(moves, key=lambda move: move[0].minutes + move[1].minutes)

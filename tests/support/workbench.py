@@ -21,6 +21,13 @@ CanvasRenderingContext2D.prototype.fillText = function (text, ...rest) {
   fillText.call(this, text, ...rest);
 };
 """
+# A toast goes after a few seconds, which a busy machine can miss.
+_NOTE_TOASTS = """
+window.toasts = new Set();
+new MutationObserver(() => {
+  for (const { textContent } of document.querySelectorAll(".toast p")) toasts.add(textContent);
+}).observe(document, { childList: true, subtree: true });
+"""
 _WCAG_AA = {
     "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"],
     "resultTypes": ["violations"],
@@ -39,7 +46,7 @@ class Workbench:
     def __init__(self, page, server):
         self.page, self.server = page, server
         self.rest = server.client()
-        page.add_init_script(_NOTE_PAINTED_TEXT)
+        page.add_init_script(_NOTE_PAINTED_TEXT + _NOTE_TOASTS)
 
     def sign_in(self, name):
         body = {"name": name, "password": PASSWORD}
@@ -107,6 +114,10 @@ class Workbench:
     def expect_painted(self, *texts):
         self.page.wait_for_function("(all) => all.every((t) => paintedText.has(t))", arg=[*texts])
 
+    def expect_toast(self, code, **values):
+        script = "(text) => [...toasts].some((each) => each.includes(text))"
+        self.page.wait_for_function(script, arg=self.say(code, **values))
+
     def expect_accessible(self):
         found = Axe().run(self.page, options=_WCAG_AA)
         assert not found.violations_count, found.generate_report()
@@ -130,9 +141,12 @@ class Workbench:
         path = f"/api/v1/plans/{self.plan_id}/export/geojson"
         return self.rest.get(path).raise_for_status().content
 
-    def start_adjusting(self):
+    def start_adjusting(self, close_to=None):
         with self.page.expect_response(re.compile("/layers/blocks")) as blocks:
-            self.link("step.adjust").click()
+            if close_to:
+                self.open("/plans/{}/adjust?at={},{},17".format(self.plan_id, *close_to))
+            else:
+                self.link("step.adjust").click()
         blocks.value.finished()
         expect(self.text("adjust.none")).to_be_visible()
 

@@ -6,7 +6,7 @@ import { boundsOf, corners } from "../map/geometry.js";
 import { townMap } from "../map/town-map.js";
 import { changeList } from "../plan/changes.js";
 import { PlanLayers } from "../plan/layers.js";
-import { loadPlanModel } from "../plan/model.js";
+import { keepColours, loadPlanModel } from "../plan/model.js";
 import { heading, loading, note, table } from "../widgets.js";
 import { differences } from "./differences.js";
 
@@ -40,6 +40,7 @@ export async function comparePage(page, ...ids) {
   const { signal } = page, fetchBoth = (part) => Promise.all(ids.map((id) => api.get(`/plans/${id}${part}`, {}, page)));
   const [plans, requests] = await Promise.all([fetchBoth(""), fetchBoth("/request")]);
   const models = await Promise.all(plans.map((plan) => loadPlanModel(plan, signal)));
+  if (plans[0].lineage_id === plans[1].lineage_id) keepColours(models[1].beats, models[0].beatsById);
   const canvases = plans.map(() => h(".map")), beats = h("div", loading()), settings = differences(requests);
   const side = (plan, index) => h("figure.card.compared",
     h("figcaption.row", h("span.ordinal", "AB"[index]), h("a.strong.grow", { href: `#/plans/${plan.id}` }, plan.name), h("span.badge", t("versions.number", plan))),

@@ -2,6 +2,7 @@
 import { api } from "../../shared/api.js";
 import { h } from "../../shared/dom.js";
 import { t } from "../../shared/i18n.js";
+import { polygonsOf } from "../map/geometry.js";
 import { Workspace } from "../map/workspace.js";
 import { progressCard } from "../plan/progress.js";
 import { go } from "../router.js";
@@ -64,7 +65,8 @@ async function showDraft(page, draft, steps, plan = null) {
   if (map.status !== "ready") return page.show(unreadableMap(draft, map), header);
   const [report, defaults, schema] = await Promise.all(
     [`/maps/${map.id}/report`, "/settings/defaults", "/settings/schema"].map((path) => api.get(path, {}, page)));
-  const workspace = new Workspace(page, header, { mapId: map.id, bounds: report.bounds, viewKey: draft.key });
+  const focus = draft.zones.flatMap(({ geometry }) => polygonsOf(geometry).flat(2));
+  const workspace = new Workspace(page, header, { mapId: map.id, bounds: report.bounds, viewKey: plan?.lineage_id ?? draft.key, focus });
   const context = { signal, workspace, draft, map, plan, report, defaults, schema, ...steps };
   context.onChange = (listener) => draft.addEventListener("change", listener, { signal });
   context.kerbs = new KerbLayer(context);

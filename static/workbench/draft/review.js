@@ -52,7 +52,7 @@ function mapSection({ report, map, draft }) {
 
 export function reviewPanel(context) {
   const { workspace, kerbs, onChange } = context, top = h(".stack"), changes = h("div"), selection = h("div");
-  const drawTop = () => refill(top, figures(context), drivingSideOffer(context),
+  const drawTop = () => refill(top, figures(context), context.draft.zones.length > 0 && note(t("review.whole_map")), drivingSideOffer(context),
     kerbs.answer?.notices.map(({ text }) => h("p.notice.warning.small", text)));
   const drawSelection = () => refill(selection, selectionCard(context));
   const drawChanges = () => mayPlan() && refill(changes, [zonesSection, kerbSection, placesSection, trafficSection].map((part) => part(context)));

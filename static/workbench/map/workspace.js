@@ -37,13 +37,14 @@ export class Workspace {
   layers = h(".stack.tight");
   legend = h(".legend");
 
-  /** `viewKey` is the same for pages that should share the map's position. */
-  constructor({ show, signal, query }, heading, { mapId, bounds, viewKey }) {
+  /** `viewKey` is the same for pages that should share the map's position. `focus` are points to open on. */
+  constructor({ show, signal, query }, heading, { mapId, bounds, viewKey, focus = [] }) {
     const canvas = h(".map"), stage = h(".stage", canvas, h(".crosshair", h("span", t("map.keyboard"))), this.legend);
     const skip = button(t("map.skip"), () => canvas.focus(), { look: ".skip" });
     const grip = h("button.grip", { "aria-label": t("map.larger"), "aria-pressed": false, onclick: () => (grip.ariaPressed = grip.ariaPressed !== "true") });
     show(h(".workspace", h("section.panel", grip, skip, this.body, this.footer), stage), heading);
     const map = (this.map = townMap(canvas, mapId, bounds, signal));
+    showPoints(map, focus);
     keepView(map, viewKey, query.get("at"), signal);
     this.tools = new Tools(map, signal);
     stage.append(h(".over-map",

@@ -88,7 +88,7 @@ export default {
   "result.usual": { en: "Usual", es: "Habitual" },
   "result.this_plan": { en: "This plan", es: "Este plan" },
   "result.saving": { en: "Saved", es: "Ahorro" },
-  "result.more": { en: "{share} more", es: "{share} más" },
+  "result.no_saving": { en: "None", es: "No hay" },
   "result.usual_help": {
     en: "Usual means a pile at every corner and trucks that drive every swept street.",
     es: "Lo habitual es un montículo en cada esquina y camiones que recorren todas las calles barridas.",
@@ -156,7 +156,10 @@ export default {
   },
   "changes.changed": { en: { one: "1 changed", other: "{count} changed" }, es: { one: "1 cambió", other: "{count} cambiaron" } },
   "changes.added": { en: { one: "1 is new", other: "{count} are new" }, es: { one: "1 es nuevo", other: "{count} son nuevos" } },
-  "changes.removed": { en: { one: "1 is gone", other: "{count} are gone" }, es: { one: "1 ya no está", other: "{count} ya no están" } },
+  "changes.removed": {
+    en: { one: "1 earlier beat is gone", other: "{count} earlier beats are gone" },
+    es: { one: "1 sector anterior ya no está", other: "{count} sectores anteriores ya no están" },
+  },
   "changes.highlight": { en: "Colour only what changed", es: "Colorear solo lo que cambió" },
 
   "scenario.help": {

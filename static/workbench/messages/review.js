@@ -1,5 +1,6 @@
 export default {
   "review.title": { en: "Review the streets", es: "Revise las calles" },
+  "review.whole_map": { en: "These figures are for the whole map.", es: "Estas cifras son de todo el mapa." },
   "review.help": {
     en: "Each kerb is drawn on its side of the street. Correct what you know better, or plan straight away.",
     es: "Cada cordón está dibujado en su lado de la calle. Corrija lo que usted conoce mejor o planifique ya.",

@@ -108,6 +108,11 @@ export default {
     en: "So both sides of a boulevard can share a pile.",
     es: "Así los dos lados de un bulevar pueden compartir un montículo.",
   },
+  "setting.piles.carry_metres": { en: "Furthest a full cart is wheeled", es: "Distancia máxima con el carro lleno" },
+  "setting.piles.carry_metres.help": {
+    en: "To where a truck can come. Beyond this the pile stays and is reported. Empty means 250 m, or 1 km where many streets are closed to trucks.",
+    es: "Hasta donde llega un camión. Más lejos, el montículo queda en su lugar y se avisa. Vacío son 250 m, o 1 km donde hay muchas calles cerradas a camiones.",
+  },
   "setting.piles.litres_per_100m": { en: "Leaves on 100 m of kerb", es: "Hojas en 100 m de cordón" },
   "setting.piles.litres_per_100m.help": { en: "Decides how soon a truck is full.", es: "Determina cuándo se llena un camión." },
 

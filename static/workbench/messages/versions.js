@@ -18,6 +18,10 @@ export default {
     es: "La manzana lleva {block}. Su sector lleva {beat} y puede llevar {limit}.",
   },
   "adjust.move_to": { en: "Move to {id}", es: "Pasar a {id}" },
+  "adjust.swap": {
+    en: "No neighbour has room. To swap, move this block, then move another out of the beat that took it.",
+    es: "Ningún vecino tiene lugar. Para intercambiar, pase esta manzana y luego saque otra del sector que la recibió.",
+  },
   "adjust.no_neighbour": {
     en: "No other beat of this zone is next to this block. Choose one on the beat's edge.",
     es: "No hay otro sector de esta zona junto a esta manzana. Elija una del borde del sector.",

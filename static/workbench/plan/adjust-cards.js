@@ -23,9 +23,9 @@ export function blockCard({ model, layers }, edits) {
   if (!owner) return null;
   const nearby = new Set(blocks.filter(({ box }) => boxesTouch(box, block.box, NEIGHBOUR_DEGREES)).map(({ beat }) => beat));
   const targets = model.beats.filter((beat) => nearby.has(beat.id) && beat !== owner && beat.zone === owner.zone);
+  const hasRoom = (beat) => beat.minutes + block.minutes <= model.shiftOf(beat).max_minutes;
   const target = (beat) => {
-    const minutes = beat.minutes + block.minutes, fits = minutes <= model.shiftOf(beat).max_minutes;
-    const outcome = beat.locked ? h("span.badge", t("adjust.locked")) : h(`span.badge${fits ? ".good" : ".warning"}`, `≈ ${duration(minutes)}`);
+    const outcome = beat.locked ? h("span.badge", t("adjust.locked")) : h(`span.badge${hasRoom(beat) ? ".good" : ".warning"}`, `≈ ${duration(beat.minutes + block.minutes)}`);
     const days = String(beat.days) !== String(owner.days) && note(daysInWords(beat.days));
     return button([swatch(beat.colour), h("span.grow", t("adjust.move_to", beat), days), outcome],
       () => edits.add({ action: "move_block", block: block.id, beat: beat.id }), { look: ".target", "data-key": `move ${beat.id}`, disabled: beat.locked });
@@ -33,6 +33,7 @@ export function blockCard({ model, layers }, edits) {
   return card(model, t("adjust.block_of", owner),
     note(t("adjust.block_facts", { block: duration(block.minutes), beat: duration(owner.minutes), limit: duration(model.shiftOf(owner).max_minutes) })),
     owner.locked ? note(t("adjust.block_locked")) : targets.length ? h(".stack.tight", targets.map(target)) : note(t("adjust.no_neighbour")),
+    !owner.locked && targets.length > 0 && !targets.some(hasRoom) && note(t("adjust.swap")),
     lockSwitch(edits, owner, t("adjust.lock", owner)));
 }
 

@@ -14,8 +14,8 @@ export async function loadPlanModel(plan, signal) {
   return new PlanModel(plan, lastRead.overview);
 }
 
-/** Beats keep their colours through an edit, unless two that are alike come to touch. */
-function keepColours(beats, before) {
+/** Beats keep their colours from one version to the next, unless two that are alike come to touch. */
+export function keepColours(beats, before) {
   for (const beat of beats) beat.colour = before.get(beat.id)?.colour ?? beat.colour;
   for (const beat of beats.filter(({ id, box }) => String(box) !== String(before.get(id)?.box))) {
     const taken = beats.filter((other) => other !== beat && boxesTouch(other.box, beat.box)).map(({ colour }) => colour);

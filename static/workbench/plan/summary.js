@@ -24,7 +24,7 @@ function quality({ beats, beats_bound: bound, beats_gap: gap, zones }) {
 }
 
 function savings(summary) {
-  const saved = (share) => (share < -0.005 ? t("result.more", { share: percent(-share) }) : percent(Math.abs(share)));
+  const saved = (share) => (share > 0 ? percent(share) : t("result.no_saving"));
   const row = (code, usual, planned, write = number) => usual > 0 && [t(code), write(usual), write(planned), saved(1 - planned / usual)];
   const rows = [
     row("figure.piles", summary.usual_piles, summary.piles),

@@ -33,7 +33,7 @@ def test_the_first_admin_adds_a_user_and_a_token_and_sees_the_record(page, tmp_p
         open_menu(bench, "Users")
         sign_in(bench, "<b>Beto</b>")
         page.get_by_label("Role of <b>Beto</b>").select_option("viewer")
-        expect(bench.text("users.saved", name="<b>Beto</b>")).to_be_visible()
+        bench.expect_toast("users.saved", name="<b>Beto</b>")
         bench.expect_accessible()
 
         open_menu(bench, "Password and tokens")
@@ -69,7 +69,7 @@ def test_an_ended_session_leads_through_sign_in_and_back(new_bench, roomy, watch
     bench.field("current_password").fill(PASSWORD)
     bench.field("new_password").fill("another pass phrase")
     bench.button("account.change_password").click()
-    expect(bench.text("account.password_changed")).to_be_visible()
+    bench.expect_toast("account.password_changed")
 
     bench.page.context.clear_cookies()
     bench.open(roomy)

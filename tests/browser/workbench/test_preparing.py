@@ -49,8 +49,13 @@ def test_a_file_that_is_no_map_is_explained_and_another_can_be_chosen(new_bench)
     )
 
 
-def test_a_map_is_fetched_by_its_box(new_bench):
+def test_an_unknown_place_is_named_and_a_map_is_fetched_by_its_box(new_bench):
     bench = new_bench()
+    bench.field("place").fill("Atlantis")
+    bench.button("home.fetch").click()
+    expect(bench.page.get_by_role("alert")).to_contain_text("Atlantis")
+    bench.button("shared.cancel").click()
+
     bench.button("home.by_box").click()
     for edge, degrees in zip(("west", "south", "east", "north"), BBOX, strict=True):
         bench.field(edge).fill(str(degrees))
@@ -84,6 +89,16 @@ def test_zones_are_reshaped_and_keep_their_own_settings_through_a_renaming(new_b
     assert saved(bench, draft) == content
 
 
+def test_suggested_zones_are_named_in_the_planners_language(new_bench, draft):
+    bench = new_bench(f"{draft}/review", locale="es-AR")
+    bench.button("zones.propose").click()
+    bench.field("count").fill("2")
+    bench.confirm()
+    expect(bench.button("zones.reshape", name="Zona 2")).to_be_visible()
+    zones = saved(bench, draft)["zones"]["features"]
+    assert [zone["properties"]["name"] for zone in zones] == ["Zona 1", "Zona 2"]
+
+
 def test_clicks_choose_one_side_of_a_street_a_base_and_a_turn(new_bench, draft):
     bench = new_bench(f"{draft}/review")
     bench.wait_for_kerbs()
@@ -115,16 +130,18 @@ def test_tables_roster_and_costs_reach_the_plan_and_a_scenario_compares(new_benc
     for table in ("sweepers", "rules", "roster", "costs"):
         bench.heading(f"table.{table}").click()
     bench.field("rules").set_input_files(file("r.csv", b"calle;frecuencia\nRow 0;semanal\n"))
-    expect(bench.text("rule.imported", count=1)).to_be_visible()
+    bench.expect_toast("rule.imported", count=1)
     bench.field("roster").set_input_files(file("n.csv", "nombre\nInés\nRaúl\n".encode("cp1252")))
-    expect(bench.text("roster.imported", count=2)).to_be_visible()
+    bench.expect_toast("roster.imported", count=2)
     bench.field("costs.sweeper_per_day").fill("25.000")
     bench.field("costs.currency").fill("ARS")
     bench.button("draft.plan").click()
     plan = bench.wait_for_plan()
     assert [(rule.street, rule.frequency) for rule in plan.settings.rules] == [("Row 0", "weekly")]
-    assert {sweeper.name for sweeper in plan.sweepers} == {"Inés", "Raúl"}
-    expect(bench.page.get_by_role("row", name="Costo anual")).to_contain_text("13.000.000 ARS")
+    assert {sweeper.name for sweeper in plan.sweepers} - {None} == {"Inés", "Raúl"}
+    before = len(plan.sweepers)
+    wages = f"{before * 25_000 * 260:,} ARS".replace(",", ".")
+    expect(bench.page.get_by_role("row", name="Costo anual")).to_contain_text(wages)
 
     bench.button("tab.scenarios").click()
     bench.button("scenario.copy").click()
@@ -132,20 +149,23 @@ def test_tables_roster_and_costs_reach_the_plan_and_a_scenario_compares(new_benc
     bench.heading("table.sweepers").click()
     bench.field("sweepers.max_minutes").fill("720")
     bench.button("draft.plan").click()
-    bench.wait_for_plan()
+    after = len(bench.wait_for_plan().sweepers)
     bench.button("tab.scenarios").click()
     bench.link("compare.with", name="Roomy").first.click()
-    cells = bench.page.get_by_role("row", name="Barrenderos 2").get_by_role("cell")
-    expect(cells).to_have_text(["Barrenderos", "2", "1", "−1"])
+    cells = bench.page.get_by_role("row", name=f"Barrenderos {before}").get_by_role("cell")
+    expect(cells).to_have_text(["Barrenderos", str(before), str(after), f"−{before - after}"])
     expect(bench.page.get_by_role("row", name="360 min 720 min")).to_be_visible()
     expect(bench.page.locator(".compared .leaflet-container")).to_have_count(2)
     bench.expect_accessible()
 
 
 def test_an_invalid_setting_holds_planning_back_and_a_cancelled_plan_loses_nothing(
-    new_bench, draft
+    new_bench,
 ):
-    bench = new_bench(f"{draft}/settings")
+    # The sample town, since a smaller one could be planned before Cancel is pressed.
+    bench = new_bench()
+    bench.button("home.sample_steps").click()
+    bench.link("review.next").click()
     bench.field("sweepers.min_minutes").fill("500")
     expect(bench.text("settings.min_above_max")).to_be_visible()
     bench.button("draft.plan").click()

@@ -23,7 +23,7 @@ def test_markup_in_a_plans_names_shows_as_text_everywhere(new_bench, server):
     path = f"/plans/{server.store_plan(plan, name=AWKWARD)}"
     bench = new_bench(role="admin", name="<i>`\"'")
     expect_as_text(bench, ".list a")
-    bench.open("{}?at={},{},14.5".format(path, *at(1, 1)))
+    bench.open("{}?at={},{},13.75".format(path, *at(1, 1)))
     for place in ("h1", "#top .title", "td"):
         expect_as_text(bench, place)
     expect(bench.page).to_have_title(f"Plan · {AWKWARD} · Sweepplan")
@@ -85,6 +85,10 @@ def test_the_day_and_the_layers_decide_what_the_map_shows(new_bench, server):
             "4Sweep Peña100 m · left side · empty the cart at P3",
         ]
     )
+    rota = bench.page.locator(".rota")
+    expect(rota.locator("th ~ td")).to_have_text(["B2", "B3"] * 5)
+    rota.get_by_role("button", name="B2").first.click()
+    expect(bench.page.locator("h1")).to_have_text("Beat B2")
     bench.button("result.back").click()
     bench.button("map.fit").click()
 

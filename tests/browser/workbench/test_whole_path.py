@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from pipeline.sample import sample_place as at
-from tests.support.roomy import best_move, centre
+from tests.support.roomy import centre, moves_of
 from tests.support.service import wait_until
 from tests.support.shared import audit, shared_file
 
@@ -45,6 +45,7 @@ def choose_settings(bench):
     bench.expect_accessible()
     longest.fill("400")
     bench.field("sweepers.minutes_per_100m").fill("10,5")
+    leave_time_to_spare(bench, sweepers=5)
     bench.page.reload()
     expect(longest).to_have_value("400")
     bench.button("draft.plan").click()
@@ -59,18 +60,31 @@ def look_at_a_beat(bench, plan):
     bench.button("tour.play").click()
     expect(bench.page.locator(".itinerary li").last).to_be_attached()
     expect(bench.page.locator(".itinerary li:not(:first-child)[data-current]")).to_be_attached()
-    bench.button("tour.pause").click()
+    # Not by its name: on a slow machine the route may have played to its end by now.
+    bench.page.locator(".player button").click()
     bench.expect_accessible()
     bench.button("result.back").click()
     bench.button("map.fit").click()
 
 
+def leave_time_to_spare(bench, sweepers):
+    """The fewest sweepers may leave no beat with room for another block."""
+    bench.heading("table.staff").click()
+    bench.field("staff.fixed").fill(str(sweepers))
+
+
 def move_a_block(bench, plan):
-    block, taker = best_move(plan)
-    bench.start_adjusting()
+    def is_allowed(block, taker):
+        edits = [{"action": "move_block", "block": block.id, "beat": taker.id}]
+        preview = bench.rest.post(f"/api/v1/plans/{bench.plan_id}/preview", json={"edits": edits})
+        return not preview.raise_for_status().json()["broken"]
+
+    block, taker = next(move for move in moves_of(plan) if is_allowed(*move))
+    bench.start_adjusting(close_to=centre(block))
     bench.move_block(centre(block), taker.id)
     expect(bench.text("adjust.unsaved", count=1)).to_be_visible()
     bench.expect_accessible()
+    expect(bench.text("adjust.broken")).to_be_hidden()
     bench.button("adjust.save").click()
     edited = bench.wait_for_plan(version=2)
     assert next(each.beat for each in edited.blocks if each.id == block.id) == taker.id
@@ -139,9 +153,10 @@ def test_tandil_passes_the_audit_as_planned_and_as_edited(new_bench, tmp_path):
     bench = new_bench()
     bench.upload("home.choose", town)
     bench.upload("zones.import", zones)
-    expect(bench.text("zones.loaded", count=1)).to_be_visible()
+    bench.expect_toast("zones.loaded", count=1)
     bench.link("review.next").click()
     bench.page.get_by_label(re.compile("^Quick")).check()
+    leave_time_to_spare(bench, sweepers=44)
     bench.button("draft.plan").click()
     plan = bench.wait_for_plan()
 
