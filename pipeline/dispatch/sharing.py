@@ -4,6 +4,7 @@ Each keeps a core of at least half their own beat. All other blocks are prizes i
 orienteering problem, on estimated minutes. True walks then trim and top up the answer.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -42,7 +43,8 @@ class Neighbourhood:
     shift: float
 
     def worth(self, shares: Sequence[Sequence[int]]) -> float:
-        return float(sum(self.priority[block] for share in shares for block in share))
+        """Summed exactly, so that the same blocks in another order are never taken for a gain."""
+        return math.fsum(self.priority[block] for share in shares for block in share)
 
     def left_out(self, shares: Sequence[Sequence[int]]) -> list[int]:
         """The most pressing first."""

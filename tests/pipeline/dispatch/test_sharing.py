@@ -40,6 +40,11 @@ def test_a_full_shift_still_gains_by_one_exchange():
     assert shares(row([85, 90, 90, 90, 89], [[0, 1, 2, 3]])) == [[1, 2, 3, 4]]
 
 
+def test_the_same_blocks_in_another_order_are_no_gain():
+    area = row([0.1, 0.2, 0.3], [[0, 1, 2]])
+    assert area.worth([[0, 1, 2]]) == area.worth([[2, 1, 0]])
+
+
 def test_overdue_blocks_displace_no_more_than_half_a_beat():
     [share] = shares(row([85] * 8, [[0, 1, 2, 3]], overdue={4: 2, 5: 2, 6: 1, 7: 1}))
     assert share == [2, 3, 4, 5]
