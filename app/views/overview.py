@@ -1,5 +1,7 @@
 """All that a plan's first screen needs. It is stored beside the plan, which is slow to read."""
 
+import math
+from collections import defaultdict
 from dataclasses import asdict
 
 import shapely
@@ -7,12 +9,25 @@ import shapely
 from app.views.layer import area_of, collection, features, lines_of, pack, simplified
 from pipeline.export.colours import beat_colours
 from pipeline.export.geojson import Json, pile_feature, zone_feature
-from pipeline.plan import Beat, Plan, Route
+from pipeline.plan import Beat, Plan, Point, Route
 
 _ZOOM = 15
 
 
-def _beat(beat: Beat, colour: str) -> Json:
+def _label_points(plan: Plan) -> dict[str, Point]:
+    """Inside each beat's most central block, where its name hides no street or pile."""
+    closed = [block for block in plan.blocks if block.closed and block.shape]
+    inside: dict[str, list[Point]] = defaultdict(list)
+    for block in closed:
+        spot = shapely.Polygon(block.shape[0][0]).point_on_surface()
+        inside[block.beat].append((round(spot.x, 6), round(spot.y, 6)))
+    return {
+        beat: min(points, key=lambda point: sum(math.dist(point, other) for other in points))
+        for beat, points in inside.items()
+    }
+
+
+def _beat(beat: Beat, colour: str, label_at: Point | None) -> Json:
     shown = ("id", "zone", "days", "frequency", "sweeper", "base", "locked")
     return {"kind": "beat"} | {name: getattr(beat, name) for name in shown} | {
         "minutes": round(beat.minutes, 1),
@@ -20,6 +35,7 @@ def _beat(beat: Beat, colour: str) -> Json:
         "walked_metres": round(sum(step.metres for step in beat.steps if step.action == "walk")),
         "piles": list(dict.fromkeys(step.drop for step in beat.steps if step.drop)),
         "colour": colour,
+        "label_at": label_at,
     }  # fmt: skip
 
 
@@ -34,12 +50,13 @@ def _route(route: Route) -> Json:
 
 
 def overview(plan: Plan) -> Json:
-    colours = beat_colours(plan.beats)
+    colours, labels = beat_colours(plan.beats), _label_points(plan)
+    beats = (_beat(beat, colours[beat.id], labels.get(beat.id)) for beat in plan.beats)
     areas = [area_of(beat.shape) for beat in plan.beats]
     lines = lines_of([route.line for route in plan.routes])
     members = [
         *map(zone_feature, plan.zones),
-        *features(simplified(areas, _ZOOM), (_beat(b, colours[b.id]) for b in plan.beats)),
+        *features(simplified(areas, _ZOOM), beats),
         *map(pile_feature, plan.piles),
         *features(simplified(lines, _ZOOM), map(_route, plan.routes)),
     ]

@@ -96,7 +96,7 @@ export function lineAt(map, items, point, pixels, shift = (points) => points) {
 /** A polygon feature's properties with its `rings`, `box` and a `centre` for a label. */
 export function areaOf({ properties, geometry }) {
   const rings = polygonsOf(geometry).flat();
-  let centre;
+  let centre = properties.label_at;
   return {
     ...properties, rings, box: boundsOf(rings.flat()),
     get centre() {

@@ -45,8 +45,9 @@ class PlanModel extends EventTarget {
     this.zones = zone.map(areaOf);
     this.beats = beat.map(areaOf);
     this.piles = pile.map(({ properties, geometry }) => ({ ...properties, point: geometry.coordinates }));
-    // In a fixed order, so that an edit which reorders the routes does not swap their colours.
-    const crews = [...Map.groupBy(route.map(flatten), ({ crew }) => crew)].sort(([a], [b]) => byNumber(a, b));
+    // Trucks first and in a fixed order, so that an edit which reorders the routes does not swap their colours.
+    const crews = [...Map.groupBy(route.map(flatten), ({ crew }) => crew)]
+      .sort(([a, [one]], [b, [other]]) => byNumber(other.vehicle, one.vehicle) || byNumber(a, b));
     this.vehicles = crews.map(([id, trips], index) => ({
       id, trips, kind: trips[0].vehicle, zone: trips[0].zone, days: [...new Set(trips.flatMap(({ days }) => days))].sort((a, b) => a - b),
       colour: trips[0].vehicle === "machine" ? MACHINE_COLOUR : ROUTE_COLOURS[index % ROUTE_COLOURS.length],

@@ -3,7 +3,7 @@ from collections import Counter
 import pytest
 
 from app.api import views
-from tests.support.roomy import OSM, SKETCH, roomy_plan
+from tests.support.roomy import OSM, SKETCH, centre, roomy_plan
 from tests.support.service import running_api
 from tests.support.small_plan import AWKWARD
 
@@ -124,6 +124,14 @@ def test_the_overview_is_the_same_with_and_without_gzip(site):
         "route": len(plan.routes),
     }
     assert len({each["colour"] for each in listed(packed) if each["kind"] == "beat"}) == 2
+
+
+def test_each_beat_is_labelled_in_the_middle_of_one_of_its_blocks(site):
+    beats = [each for each in listed(site.get(f"{site.plan}/overview")) if each["kind"] == "beat"]
+    assert beats
+    for beat in beats:
+        middles = [centre(block) for block in roomy_plan().blocks if block.beat == beat["id"]]
+        assert pytest.approx(tuple(beat["label_at"]), abs=2e-6) in middles
 
 
 def test_layers_hold_the_whole_plan_or_what_is_in_the_box(site):

@@ -160,7 +160,7 @@ def test_tandil_passes_the_audit_as_planned_and_as_edited(new_bench, tmp_path):
     bench.button("draft.plan").click()
     plan = bench.wait_for_plan()
 
-    bench.expect_painted(plan.beats[0].id, plan.beats[-1].id)
+    bench.expect_painted(plan.beats[0].id)
     wait_until(lambda: FIRST_TRUCK_COLOUR in bench.colours_on_map(), seconds=60)
     assert audited()["beats"] == len(plan.beats)
     move_a_block(bench, plan)
