@@ -1,7 +1,15 @@
 import pytest
+from argon2 import PasswordHasher
 
+from app.accounts import passwords
 from tests.support.postgres import empty_database, temporary_database
 from tests.support.service import running_api
+
+
+@pytest.fixture(autouse=True)
+def cheap_password_hashes(monkeypatch):
+    """Still Argon2, at a thousandth of the cost. test_passwords.py checks the real cost."""
+    monkeypatch.setattr(passwords, "_hasher", PasswordHasher(1, 8, 1))
 
 
 @pytest.fixture(scope="session")

@@ -67,9 +67,14 @@ def test_schemathesis_finds_no_server_error(tmp_path, database_url):
         del ids["format"], ids["layer"]  # The schema lists all of these.
         session.trust_env = False
         schema = schemathesis.openapi.from_dict(session.get(f"{server.url}/openapi.json").json())
-        succeeded, failed = set(), {}
+        succeeded, failed, already_read = set(), {}, set()
 
         def send(case):
+            # Real ids make many reads the same.
+            read = repr((case.operation.label, case.path_parameters, case.query, case.headers))
+            if case.method.upper() == "GET" and read in already_read:
+                return
+            already_read.add(read)
             answer = case.call(server.url, session, admin, timeout=120, allow_redirects=False)
             if answer.status_code >= 500:
                 failed[case.operation.label] = case.as_curl_command()

@@ -25,6 +25,7 @@ def temporary_database():
             server.execute(f"CREATE DATABASE {name}")
         except psycopg.errors.InsufficientPrivilege:
             unavailable("this PostgreSQL user may not create databases")
+        server.execute(f"ALTER DATABASE {name} SET synchronous_commit = off")
         try:
             yield make_url(SERVER).set(database=name).render_as_string(hide_password=False)
         finally:

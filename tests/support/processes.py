@@ -1,6 +1,7 @@
 """Watching real servers and workers plan the village."""
 
 import json
+from contextlib import suppress
 
 import psutil
 
@@ -27,8 +28,11 @@ def solver_of(process):
     """The pid of the child that does the process's job, once that has started."""
 
     def found():
-        children = psutil.Process(process.pid).children()
-        return next((child.pid for child in children if "app.jobs.child" in child.cmdline()), None)
+        for child in psutil.Process(process.pid).children():
+            with suppress(psutil.NoSuchProcess):
+                if "app.jobs.child" in child.cmdline():
+                    return child.pid
+        return None
 
     return wait_until(found)
 

@@ -132,9 +132,13 @@ class Site:
 class Api(Site):
     """The application in this process."""
 
+    _routes = None
+
     def __init__(self, config):
         super().__init__(config)
         self.app = create_app(config, self.database)
+        # Routes hold no state, and FastAPI takes longer to prepare them than most tests to run.
+        Api._routes = self.app.router.routes = Api._routes or self.app.router.routes
         self.portal = None
 
     def client(self, role="planner"):
@@ -183,7 +187,7 @@ def running_command(arguments, log, env):
     finally:
         process.terminate()
         try:
-            process.wait(30)
+            process.wait(120)
         finally:
             process.kill()
 

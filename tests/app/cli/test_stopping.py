@@ -22,7 +22,7 @@ main()
 """
 
 
-@pytest.mark.parametrize(("stop", "exit_code"), [(signal.SIGTERM, 130)])
+@pytest.mark.parametrize(("stop", "exit_code"), [(signal.SIGTERM, 130), (signal.SIGKILL, -9)])
 def test_a_stopped_command_leaves_no_solver_running(tmp_path, monkeypatch, stop, exit_code):
     monkeypatch.setenv("SWEEPPLAN_CORES", "1")
     monkeypatch.chdir(Path(__file__).parents[3])

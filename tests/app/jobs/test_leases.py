@@ -61,7 +61,8 @@ def test_a_lost_message_is_sent_again_but_a_waiting_one_is_not(yard, claim):
 @pytest.mark.parametrize("database_url", ["postgres"], indirect=True)
 def test_a_worker_frozen_inside_a_transaction_does_not_keep_the_job(yard, claim, monkeypatch):
     monkeypatch.setattr(database, "LONGEST_STALL", "1s")
+    subject_id = yard.subject().id
     with pytest.raises(DBAPIError), yard.database.brief_transaction() as frozen:
-        ledger.lock_unfinished(frozen, MapRow, yard.subject().id)
+        ledger.lock_unfinished(frozen, MapRow, subject_id)
         claim(LONG)
     assert [job.state for job in yard.rows(Job)] == ["running"]
