@@ -1,10 +1,13 @@
 """Prices a zone's plan, and common practice on the same streets with the same sweepers.
 
 Common practice is a pile at every corner, and trucks that drive each swept street once on the days
-it is swept. Their driving between streets and to the tip is left out, so savings are understated.
+it is swept. They make the plan's trips to the depot and the tip, but never drive a street twice,
+so savings are understated.
 """
 
 from collections import defaultdict
+
+import numpy as np
 
 from pipeline.piles.sites import is_corner
 from pipeline.plan import EVERY_DAY, Plan
@@ -16,7 +19,10 @@ def costs_and_common_practice(town: Town, plan: Plan, figures: Figures) -> dict[
     """The fields of `Figures` that these give, for a plan of one zone."""
     costs, trucks = plan.settings.costs, plan.settings.trucks
     piles, daily_piles, usual_km = _common_practice(town, plan)
-    usual_hours = usual_km / trucks.speed_kmh + daily_piles * trucks.minutes_per_stop / 60
+    haul_km, tippings = _hauling(town, plan)
+    usual_km += haul_km
+    standing = daily_piles * trucks.minutes_per_stop + tippings * trucks.minutes_at_tip
+    usual_hours = usual_km / trucks.speed_kmh + standing / 60
 
     def yearly(truck_km: float, truck_hours: float) -> tuple[float, float]:
         litres = (truck_km + figures.machine_route_km) * costs.litres_per_100km / 100
@@ -35,6 +41,18 @@ def costs_and_common_practice(town: Town, plan: Plan, figures: Figures) -> dict[
         "usual_yearly_cost": usual_cost,
         "usual_yearly_fuel_litres": usual_fuel,
     }
+
+
+def _hauling(town: Town, plan: Plan) -> tuple[float, float]:
+    """On the mean day: kilometres to and from a depot or tip that was placed, and loads tipped."""
+    trucks, metres, tippings = plan.settings.trucks, 0.0, 0.0
+    for route in (route for route in plan.routes if route.vehicle == "truck"):
+        share, stops = len(route.days) / len(EVERY_DAY), route.stops
+        collecting = route.line[stops[0].vertex : stops[-1].vertex + 1] if stops else route.line[:1]
+        hops = np.diff(town.network.projection.to_metres(collecting), axis=0)
+        metres += share * (route.metres - float(np.hypot(*hops.T).sum()))
+        tippings += share * bool(stops)
+    return metres / 1000 if trucks.depot or trucks.tip else 0, tippings
 
 
 def _common_practice(town: Town, plan: Plan) -> tuple[int, float, float]:

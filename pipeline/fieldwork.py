@@ -108,7 +108,7 @@ def _walks(
     for beat in beats:
         if (tour := make_tour(scope, beat, crossings)) is None:
             raise InputError("edit.no_walk", beat=beat.id)
-        tours.append(with_spurs(scope, tour))
+        tours.append(with_spurs(scope, tour, budget))
     progress("piles", 0.45)
     standing = {step.drop for beat in precedent.beats.values() for step in beat.steps}
     pinned = {node for node, pile in precedent.piles.items() if pile.pinned}

@@ -1,7 +1,9 @@
 """Spreads tasks over the cores. The tasks never depend on how many there are, nor do results."""
 
 import os
+import time
 from collections.abc import Callable, Iterator, Sequence
+from threading import Thread
 from typing import Any, TypeVar
 
 import loky
@@ -29,7 +31,9 @@ def run_all(
     """Light work stays in this process, because starting workers takes about a second."""
     if not heavy or len(tasks) < 2 or cores() == 1:
         return [function(task) for task in tasks]
-    pool = loky.get_reusable_executor(cores(), timeout=15, env=_WORKER_ENVIRONMENT)
+    pool = loky.get_reusable_executor(
+        cores(), timeout=15, initializer=_start, initargs=(os.getpid(),), env=_WORKER_ENVIRONMENT
+    )
     return list(pool.map(function, tasks))
 
 
@@ -42,7 +46,10 @@ def run_with(
 ) -> Iterator[Result]:
     """Results in order. `shared` is sent once to each worker, however many tasks it gets."""
     pool = loky.ProcessPoolExecutor(
-        workers_for(len(tasks)), initializer=_receive, initargs=(shared,), env=_WORKER_ENVIRONMENT
+        workers_for(len(tasks)),
+        initializer=_start,
+        initargs=(os.getpid(), shared),
+        env=_WORKER_ENVIRONMENT,
     )
     try:
         for future in [pool.submit(_call, function, task) for task in tasks]:
@@ -51,8 +58,16 @@ def run_with(
         pool.shutdown(kill_workers=True)
 
 
-def _receive(shared: object) -> None:
+def _start(parent: int, shared: object = None) -> None:
     _shared_in_worker.append(shared)
+    Thread(target=_end_with, args=[parent], daemon=True).start()
+
+
+def _end_with(parent: int) -> None:
+    """The workers of a parent that was killed would wait for their next task for ever."""
+    while os.getppid() == parent:
+        time.sleep(0.5)
+    os._exit(1)
 
 
 def _call(function: Callable[[Any, Task], Result], task: Task) -> Result:

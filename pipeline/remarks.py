@@ -49,16 +49,19 @@ def result_remarks(town: Town, plan: Plan) -> Iterator[Notice]:
     for pile in plan.piles:
         if pile.stranded:
             yield Notice("result.stranded_pile", {"pile": pile.id, "name": pile.name}, pile.point)
-    unreachable: dict[str, list[Kerb]] = defaultdict(list)
+    yield from _out_of_the_machines_reach(town, plan)
+
+
+def _out_of_the_machines_reach(town: Town, plan: Plan) -> Iterator[Notice]:
+    streets: dict[str, list[Kerb]] = defaultdict(list)
     for kerb in plan.kerbs:
         if kerb.reason == "unreachable":
             way = town.network.edges[town.arc_of_kerb[kerb.id] >> 1].way
-            unreachable[kerb.street or f"way/{way}"].append(kerb)
-    for street, kerbs in unreachable.items():
+            streets[kerb.street or f"way/{way}"].append(kerb)
+    for street, kerbs in streets.items():
+        code = "result.machine_cannot_reach" + ("" if kerbs[0].street else "_unnamed")
         metres = round(sum(kerb.metres for kerb in kerbs))
-        yield Notice(
-            "result.machine_cannot_reach", {"street": street, "metres": metres}, kerbs[0].line[0]
-        )
+        yield Notice(code, {"street": street, "metres": metres}, kerbs[0].line[0])
 
 
 def _staff_remarks(plan: Plan, zone: ZoneSummary) -> Iterator[Notice]:

@@ -22,7 +22,8 @@ class MapReport(BaseModel):
     blocks: int = Field(description="Closed blocks with a kerb to sweep by hand.")
     medians: int
     bounds: tuple[float, float, float, float] = Field(
-        description="West, south, east, north. Across the antimeridian, west is the larger."
+        description="Of the swept streets: west, south, east, north. Across the antimeridian, "
+        "west is the larger."
     )
     driving_side: Side | None = Field(description="As the map shows it, where it does.")
     problems: tuple[Notice, ...]
@@ -39,7 +40,9 @@ def report_map(town: Town) -> MapReport:
         by_service[duty.service] += town.network.metres(arc) / 1000
         if duty.reason:
             by_reason[duty.reason] += town.network.metres(arc) / 1000
-    points = np.array([point for edge in town.network.edges for point in edge.line])
+    edges = town.network.edges
+    swept = [edges[arc >> 1] for arc, duty in enumerate(town.duties) if duty.service != "none"]
+    points = np.array([point for edge in swept or edges for point in edge.line])
     lons, lats = points.T
     eastings = (lons - lons[0] + 180) % 360
     return MapReport(
@@ -84,9 +87,9 @@ def _cut_off_streets(town: Town) -> Iterator[Notice]:
             cut_off[edge.way, "no_way_out" if index in entered else "no_way_in"].append(index)
     for (way, code), edges in cut_off.items():
         metres = round(network.length(2 * edge for edge in edges))
-        values = {"street": _label(network.edges[edges[0]])}
-        place = network.middle(edges[len(edges) // 2])
-        yield Notice(f"streets.{code}", {**values, "metres": metres}, place, f"way/{way}")
+        street, place = network.edges[edges[0]].street, network.middle(edges[len(edges) // 2])
+        code = f"streets.{code}" if street else f"streets.{code}_unnamed"
+        yield Notice(code, {"street": street or "", "metres": metres}, place, f"way/{way}")
 
 
 def _crossings_without_nodes(town: Town) -> Iterator[Notice]:

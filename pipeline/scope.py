@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from pipeline.piles.exits import Exits
 from pipeline.settings import Settings
 from pipeline.streets.town import Town
 from pipeline.trucks.access import TruckAccess
@@ -25,3 +26,7 @@ class Scope:
     @cached_property
     def access(self) -> TruckAccess:
         return TruckAccess(self.town, self.settings, self.manual_kerbs)
+
+    @cached_property
+    def exits(self) -> Exits:
+        return Exits(self.town, self.access, self.manual_kerbs, self.settings.piles.carry_metres)

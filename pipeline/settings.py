@@ -77,6 +77,7 @@ class Sweepers(Table):
 
 class Piles(Table):
     reach_metres: float = Field(default=30, ge=0, le=100)
+    carry_metres: float | None = Field(default=None, ge=0, le=2000)
     litres_per_100m: float = Field(default=24, gt=0, le=10_000)
 
 

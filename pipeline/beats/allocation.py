@@ -80,9 +80,7 @@ def allocate(scope: Scope, units: Sequence[Unit], budget: Budget, kept: Allocati
     missing = (needed - people).total() if fixed or settings.roster else 0
     overtime = None
     if missing and people.total() and not at_work:
-        overtime = overtime_needed(
-            territory, frequencies, people, needed.total(), budget.share(0.5)
-        )
+        overtime = overtime_needed(territory, layers, people, budget.share(0.5))
     spare = people - needed if fixed and not missing else Counter()
 
     rota = _Rota(scope, kept)

@@ -26,6 +26,10 @@ class Layer:
     frequency: Frequency
     segments: list[Segment]
 
+    @property
+    def daily_minutes(self) -> float:
+        return sum(segment.minutes for segment in self.segments) / len(TURNS[self.frequency])
+
     def sweepers(self) -> Counter[int]:
         """By kind."""
         beats = Counter(segment.kind for segment in self.segments)
@@ -93,9 +97,7 @@ def even_out(
 ) -> list[tuple[Layer, Counter[int]]]:
     """Each layer in its final form, and its sweepers. Spare ones go where days are longest."""
     staff = [layer.sweepers() for layer in layers]
-    work = [
-        sum(s.minutes for s in layer.segments) / len(TURNS[layer.frequency]) for layer in layers
-    ]
+    work = [layer.daily_minutes for layer in layers]
     for kind in sorted(spare.elements()):
         room = [
             k for k in range(len(layers)) if staff[k].total() < len(units_of(layers[k].segments))
@@ -118,20 +120,23 @@ def even_out(
 
 
 def overtime_needed(
-    territory: Territory,
-    frequencies: Sequence[Frequency],
-    people: Counter[int],
-    needed: int,
-    budget: Budget,
+    territory: Territory, layers: Sequence[Layer], people: Counter[int], budget: Budget
 ) -> int | None:
     """Minutes to add to the shift for `people` to do it all, proved by a partition that fits."""
     shift = territory.sweepers.max_minutes
     hasty = replace(budget_for("quick", budget.seed), deadline=budget.deadline)
-    extra, step = 5 * math.ceil(shift * (needed / people.total() - 1) * 0.8 / 5), 5
-    while shift + extra <= _LONGEST_DAY_MINUTES:
+    given = {unit: layer.frequency for layer in layers for unit in units_of(layer.segments)}
+    frequencies = [given[unit] for unit in range(len(territory))]
+
+    def is_enough(extra: int) -> bool:
         longer = territory.sweepers.model_copy(update={"max_minutes": shift + extra})
-        layers = fewest_sweepers(replace(territory, sweepers=longer), frequencies, people, hasty)
-        if sweepers_of(layers) <= people:
+        found = fewest_sweepers(replace(territory, sweepers=longer), frequencies, people, hasty)
+        return sweepers_of(found) <= people
+
+    even_day = sum(layer.daily_minutes for layer in layers) / people.total()
+    extra, step = 5 * max(1, math.ceil((even_day - shift) / 5)), 5
+    while shift + extra <= _LONGEST_DAY_MINUTES:
+        if is_enough(extra):
             return extra
-        extra, step = extra + step, step * 2
+        extra, step = extra + step, max(step, 5 * round(extra / 40)) + 5
     return None

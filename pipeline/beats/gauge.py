@@ -1,7 +1,7 @@
 """Measures one segment at a time, quickly enough for a local search."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from operator import getitem, mul
 
 import numpy as np
@@ -11,6 +11,7 @@ from pipeline.beats.shapes import DIRECTIONS, outlines, span_of
 from pipeline.beats.territory import Territory
 
 _MOST_REMEMBERED = 300_000
+_pick: Callable[[list[complex], int], complex] = getitem
 
 
 class Gauge:
@@ -56,7 +57,7 @@ class Gauge:
     def _shape(self, units: Sequence[int]) -> float:
         """As `shapes.shape_scores` gives it."""
         ranks = [self._ranks[unit] for unit in units]
-        outline = list(map(getitem, self._ranked, map(max, ranks[0], *ranks)))
+        outline = list(map(_pick, self._ranked, map(max, ranks[0], *ranks)))
         name = self._territory.sweepers.shape
         if name == "centre_distance":
             centre = sum(map(self._centres.__getitem__, units)) / len(units)

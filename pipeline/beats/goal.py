@@ -82,7 +82,7 @@ def evenest(sweepers: Sweepers, quotas: Sequence[int], usual_minutes: float, une
         per_extra_beat=100,
         per_missing_beat=100,
         shape=1,
-        idle=100,
+        idle=150,
         short=3 if usual_minutes > sweepers.min_minutes else 0,
         shortest=sweepers.min_minutes,
         uneven=uneven,

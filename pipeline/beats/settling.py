@@ -24,7 +24,7 @@ _FULLEST = 0.992
 
 
 def squeeze(problem: Problem) -> list[Segment]:
-    """Merge the shortest beat into a neighbour and pass on the excess, for as long as that works."""
+    """Merge the shortest beat into a neighbour and pass on the excess, while that works."""
     territory, segments = problem.territory, list[Segment]()
     for group in _connected_groups(territory, problem.start):
         while fewer := _without_one(territory, group, problem.budget):

@@ -13,7 +13,7 @@ from pipeline.beats.territory import Kind, Territory
 from pipeline.beats.units import Unit
 from pipeline.piles.spurs import spur_allowance
 from pipeline.scope import Scope
-from pipeline.settings import Sweepers
+from pipeline.settings import Frequency, Sweepers
 from pipeline.streets.town import Town
 from pipeline.walks.postman import augment
 
@@ -37,7 +37,7 @@ def survey(scope: Scope, units: Sequence[Unit], kinds: Sequence[Kind]) -> Territ
         sweepers=sweepers,
         sweeping=sweeping,
         walking=closing + np.minimum(room, [spur_allowance(scope, unit) for unit in units]),
-        links=_Neighbours(town, nodes, sweepers).find(),
+        links=_Neighbours(town, nodes, sweepers).find([unit.frequency for unit in units]),
         areas=shapely.area(areas),
         centres=np.array([points.mean() for points in map(outermost, corners)], np.complex64),
         extremes=np.array([outermost(points) for points in corners], np.complex64),
@@ -58,26 +58,31 @@ class _Neighbours:
             for node in own:
                 self._units_at[node].append(unit)
         self._links: list[dict[int, float]] = [{} for _ in nodes]
-        self._groups = DisjointSet(range(len(nodes)))
 
-    def find(self) -> list[dict[int, float]]:
+    def find(self, frequencies: Sequence[Frequency]) -> list[dict[int, float]]:
         for unit in range(len(self._nodes)):
             for found, (_, other, metres) in enumerate(self._around({unit}, _DOWN_THE_ROAD_METRES)):
                 if metres > _ACROSS_THE_ROAD_METRES and found >= _ENOUGH_NEIGHBOURS:
                     break
                 self._link(unit, other, metres)
-        self._link_outlying_groups()
+        for frequency in dict.fromkeys(frequencies):
+            self._link_outlying_groups([u for u, own in enumerate(frequencies) if own == frequency])
         return self._links
 
-    def _link_outlying_groups(self) -> None:
-        sweepers = self._sweepers
+    def _link_outlying_groups(self, units: Sequence[int]) -> None:
+        """Lets one sweeper do groups of these units that lie apart."""
+        sweepers, groups = self._sweepers, DisjointSet(units)
         limit = sweepers.max_minutes * _LONGEST_LINK_SHARE / sweepers.walking_minutes(2)
+        for unit, other in ((u, n) for u in units for n in self._links[u] if n in groups):
+            groups.merge(unit, other)
         before = None
-        while before != self._groups.n_subsets:
-            before = self._groups.n_subsets
-            for group in sorted(self._groups.subsets(), key=lambda g: (len(g), min(g)))[:-1]:
-                for link in islice(self._around(group, limit), _ENOUGH_NEIGHBOURS):
-                    self._link(*link)
+        while before != groups.n_subsets:
+            before = groups.n_subsets
+            for group in sorted(groups.subsets(), key=lambda g: (len(g), min(g)))[:-1]:
+                alike = (link for link in self._around(group, limit) if link[1] in groups)
+                for unit, other, metres in islice(alike, _ENOUGH_NEIGHBOURS):
+                    self._link(unit, other, metres)
+                    groups.merge(unit, other)
 
     def _around(self, group: set[int], limit: float) -> Iterator[tuple[int, int, float]]:
         """A unit of the group, one outside it and the metres between them, nearest first."""
@@ -93,4 +98,3 @@ class _Neighbours:
     def _link(self, unit: int, other: int, metres: float) -> None:
         minutes = min(self._sweepers.walking_minutes(2 * metres), self._links[unit].get(other, 1e9))
         self._links[unit][other] = self._links[other][unit] = minutes
-        self._groups.merge(unit, other)

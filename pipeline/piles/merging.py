@@ -2,17 +2,20 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from itertools import product
 from random import Random
 
 from pipeline.piles.reordering import Reordering
 from pipeline.piles.sites import Site, is_corner
 from pipeline.scope import Scope
-from pipeline.walks.moves import Move, backwards, load_of, walking
+from pipeline.walks.moves import Move, backwards, load_of, metres_of, walking
 from pipeline.walks.tours import Tour
 
-_LONGEST_SPUR_METRES = 60
-_MOST_WALKING_METRES = 150
-"""For each pile saved: about the time that a truck would have spent on it."""
+_LONGEST_SPUR_METRES = 125
+_MOST_WALKING_METRES = (100, 250)
+"""For each pile saved, in each pass. The last takes about as long as a truck's stop and detour."""
+_MOST_IDLE_SHARE = 0.09
+"""Of the kerb swept. Sweepers who walk this much already are not sent further."""
 
 
 def merge_piles(
@@ -20,15 +23,20 @@ def merge_piles(
 ) -> tuple[list[Tour], dict[int, Site]]:
     """The tours with their new spurs, and the sites that are left."""
     tours, sites, random = list(tours), dict(sites), Random(seed)
-    for node in sorted(sites, key=lambda node: (-sites[node].cost, node)):
+    swept = metres_of(move for tour in tours for move in tour.moves if move.kerb is not None)
+    dearest_first = sorted(sites, key=lambda node: (-sites[node].cost, node))
+    for most, node in product(_MOST_WALKING_METRES, dearest_first):
+        if node not in sites:
+            continue
         served = {n for other, site in sites.items() if other != node for n in site.serves}
-        changed, allowance = {}, float(_MOST_WALKING_METRES)
+        room = swept * (1 + _MOST_IDLE_SHARE) - sum(metres_of(tour.moves) for tour in tours)
+        changed, allowance = {}, most if scope.access.yard_of(node) is None else min(most, room)
         for number, tour in enumerate(tours):
             if any(move.tail in sites[node].serves for move in tour.moves):
                 if (found := _with_only(scope, tour, served, allowance, random)) is None:
                     break
                 changed[number] = found
-                allowance -= _metres(found.moves) - _metres(tour.moves)
+                allowance -= metres_of(found.moves) - metres_of(tour.moves)
         else:
             del sites[node]
             tours = [changed.get(number, tour) for number, tour in enumerate(tours)]
@@ -44,7 +52,7 @@ def _with_only(
         if move.tail not in served and move.tail not in spurs:
             path = scope.town.walking.path([move.tail], served, _LONGEST_SPUR_METRES)
             spurs[move.tail] = index, walking(path or ())
-    options = sorted((_metres(spur), index, spur) for index, spur in spurs.values() if spur)
+    options = sorted((metres_of(spur), index, spur) for index, spur in spurs.values() if spur)
     for metres, index, spur in [(0, 0, []), *options]:
         spare = tour.spare_minutes - sweepers.walking_minutes(2 * metres)
         if spur and (spare < 0 or 2 * metres > allowance):
@@ -68,7 +76,3 @@ def _ordered(
         if order is None
         else [moves[k >> 1].reversed() if k & 1 else moves[k >> 1] for k in order]
     )
-
-
-def _metres(moves: Sequence[Move]) -> float:
-    return sum(move.metres for move in moves)

@@ -11,10 +11,11 @@ from pipeline.osm.classes import is_safe_on_foot
 from pipeline.streets.network import Network
 
 _LARGEST_SCRAP_METRES = 300
+_LARGEST_HOME_SCRAP_METRES = 50
 
 
 def find_scraps(network: Network, manual: Sequence[int], always: Collection[str]) -> list[int]:
-    """Those of the `manual` arcs that lie in a small piece with no street of an `always` class."""
+    """Those of the `manual` arcs that lie in a small piece: a tiny one, if it is `always` swept."""
     swept = {arc >> 1 for arc in manual}
     ends = [
         (edge.tail, edge.head)
@@ -27,10 +28,11 @@ def find_scraps(network: Network, manual: Sequence[int], always: Collection[str]
     pieces: dict[int, list[int]] = defaultdict(list)
     for arc in manual:
         pieces[piece_of[network.tail(arc)]].append(arc)
-    return [
-        arc
-        for arcs in sorted(pieces.values(), key=network.length)[:-1]
-        if network.length(arcs) < _LARGEST_SCRAP_METRES
-        and not any(network.edges[arc >> 1].highway in always for arc in arcs)
-        for arc in arcs
-    ]
+
+    def is_scrap(arcs: Sequence[int]) -> bool:
+        has_homes = any(network.edges[arc >> 1].highway in always for arc in arcs)
+        largest = _LARGEST_HOME_SCRAP_METRES if has_homes else _LARGEST_SCRAP_METRES
+        return network.length(arcs) < largest
+
+    lesser = sorted(pieces.values(), key=network.length)[:-1]
+    return [arc for arcs in lesser if is_scrap(arcs) for arc in arcs]

@@ -11,6 +11,7 @@ from pipeline.trucks.splitting import giant_tour, split, split_evenly
 
 _UNEVENNESS = 0.16
 """Shared among the vehicles: with two, the longer day may be 8% over the mean."""
+_WORTH_REBALANCING = 1.08
 _NEIGHBOURS = 40
 
 
@@ -38,10 +39,29 @@ def solve_fleet(problem: FleetProblem) -> FleetPlan:
         if (fitted := _search(hurried, crowded, problem.longest)) is None:
             break
         shifts = fitted
-    days = [problem.duration(shift) for shift in shifts]
-    even = round(sum(days) / len(days) * (1 + _UNEVENNESS / len(days)))
-    shifts = _search(problem, shifts, min(problem.longest, max(even, *days))) or shifts
+    shifts = _rebalanced(problem, _shortened(problem, shifts))
     return FleetPlan(shifts, sum(map(problem.metres, shifts)), gap)
+
+
+def _longest_even_day(problem: FleetProblem, shifts: list[Shift]) -> int:
+    mean = sum(map(problem.duration, shifts)) / len(shifts)
+    return round(mean * (1 + _UNEVENNESS / len(shifts)))
+
+
+def _shortened(problem: FleetProblem, shifts: list[Shift]) -> list[Shift]:
+    longest = max(_longest_even_day(problem, shifts), *map(problem.duration, shifts))
+    return _search(problem, shifts, min(problem.longest, longest)) or shifts
+
+
+def _rebalanced(problem: FleetProblem, shifts: list[Shift]) -> list[Shift]:
+    """A search that saves much driving can leave all of the saving to one vehicle."""
+    even, longest = _longest_even_day(problem, shifts), max(map(problem.duration, shifts))
+    if longest <= even * _WORTH_REBALANCING:
+        return shifts
+    for target in (even + (longest - even) // 4, even + (longest - even) // 2):
+        if evener := _search(problem, shifts, target):
+            return evener
+    return shifts
 
 
 def _with_best_ways(problem: FleetProblem, shifts: list[Shift]) -> list[Shift]:

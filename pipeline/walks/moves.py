@@ -36,6 +36,10 @@ def backwards(moves: Sequence[Move]) -> list[Move]:
     return [move.reversed() for move in reversed(moves)]
 
 
+def metres_of(moves: Iterable[Move]) -> float:
+    return sum(move.metres for move in moves)
+
+
 def load_of(town: Town, move: Move) -> float:
     return 0 if move.kerb is None else town.load(move.kerb)
 

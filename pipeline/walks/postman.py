@@ -8,21 +8,32 @@ from scipy.cluster.hierarchy import DisjointSet
 
 from pipeline.streets.town import Town
 from pipeline.streets.walking import Search, WalkingGraph
-from pipeline.walks.moves import Move, sweeping, walking
+from pipeline.walks.moves import Move, metres_of, sweeping, walking
+from pipeline.walks.rings import find_rings
 
 
 def augment(town: Town, kerbs: Iterable[int], joins: Sequence[Move] = ()) -> list[Move] | None:
     """The kerbs and the walking that makes them Eulerian; None if no walk can join them.
 
     It is optimal where the kerbs touch. Separate pieces are first joined by a spanning tree,
-    which starts from `joins`.
+    which starts from `joins`, and from rings round boulevard crossings where those help.
     """
     sweeps = [sweeping(town.network, kerb) for kerb in kerbs]
-    tree = connect(town.walking, [*sweeps, *joins])
+    plain = _eulerian(town.walking, sweeps, joins)
+    rings = find_rings(town.walking, _pieces([*sweeps, *joins]))
+    if plain is None or not rings:
+        return plain
+    return min(plain, _eulerian(town.walking, sweeps, [*joins, *rings]) or plain, key=metres_of)
+
+
+def _eulerian(
+    graph: WalkingGraph, sweeps: Sequence[Move], joins: Sequence[Move]
+) -> list[Move] | None:
+    tree = connect(graph, [*sweeps, *joins])
     if tree is None:
         return None
     walks = [*joins, *tree]
-    walks += _pair_odd_corners(town.walking, [*sweeps, *walks])
+    walks += _pair_odd_corners(graph, [*sweeps, *walks])
     return [*sweeps, *_without_needless_returns(sweeps, walks)]
 
 

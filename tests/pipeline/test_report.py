@@ -19,7 +19,7 @@ def test_kilometres_blocks_and_bounds():
     assert report.km_by_service == {"manual": 1.4, "machine": 0, "none": 1}
     assert report.km_by_reason == {"unpaved": 1}
     assert (report.blocks, report.medians, report.problems) == (2, 0, ())
-    assert report.bounds == pytest.approx((*sketch.place("a0"), *sketch.place("farm")), abs=1e-6)
+    assert report.bounds == pytest.approx((*sketch.place("a0"), *sketch.place("c1")), abs=1e-6)
 
 
 def test_medians_are_counted_apart_from_blocks():
@@ -56,7 +56,7 @@ def test_an_island_is_reported_and_the_mainland_is_not():
     sketch = grid(2, 2)
     sketch.nodes(p=(900, 0), q=(1000, 0))
     way = sketch.way("p q")
-    assert [(p.code, p.osm) for p in problems(sketch)] == [("streets.no_way_in", f"way/{way}")]
+    assert [(p.code, p.osm) for p in problems(sketch)] == [("streets.no_way_in_unnamed", f"way/{way}")]
 
 
 def test_a_single_block_can_be_driven_round():

@@ -1,5 +1,6 @@
 """Tiny hand-built maps, drawn in metres with named nodes."""
 
+import random
 from pathlib import Path
 from string import ascii_lowercase
 from tempfile import TemporaryDirectory
@@ -8,6 +9,16 @@ from pipeline.inputs.settings_file import parse_settings
 from pipeline.osm.drawing import Drawing
 from pipeline.osm.reader import read_map
 from pipeline.streets.town import build_town
+
+STREET_TAGS = [
+    {}, {}, {}, {"oneway": "yes"}, {"oneway": "-1"}, {"hgv": "no"}, {"maxheight": "2"},
+    {"highway": "pedestrian"}, {"highway": "service"}, {"highway": "footway"},
+    {"highway": "trunk"}, {"access": "private"}, {"oneway": "reversible"}, {"tunnel": "yes"},
+]  # fmt: skip
+NODE_TAGS = [
+    {}, {}, {}, {}, {"highway": "traffic_signals"}, {"highway": "traffic_signals"},
+    {"barrier": "bollard"}, {"highway": "turning_circle"},
+]  # fmt: skip
 
 
 def osm_tags(keywords):
@@ -87,4 +98,26 @@ class Sketch:
 def grid(columns, rows, metres=100, **tags):
     sketch = Sketch()
     sketch.grid(columns, rows, metres, **tags)
+    return sketch
+
+
+def awkward_town(seed):
+    """A warped grid, with one narrow row, whose streets, corners and turns get random rules."""
+    chance, sketch, ways = random.Random(seed), Sketch(), {}
+    corners = [(x, y) for x in range(5) for y in range(4)]
+    for x, y in corners:
+        xy = 90 * x + chance.uniform(-30, 30), (0, 90, 108, 200)[y] + chance.uniform(-4, 4)
+        sketch.nodes(**{f"{x},{y}": xy})
+        sketch.tag(f"{x},{y}", **chance.choice(NODE_TAGS))
+    for x, y in corners:
+        for far in ((x + 1, y), (x, y + 1)):
+            if far in corners:
+                ends = f"{x},{y} {far[0]},{far[1]}"
+                ways[ends] = sketch.way(ends, **chance.choice(STREET_TAGS) if ways else {})
+    for _ in range(8):
+        corner = chance.choice(list(sketch.ids))
+        source, target = chance.sample([way for ends, way in ways.items() if corner in ends], 2)
+        sketch.restriction(
+            chance.choice(["no_left_turn", "only_left_turn"]), source, corner, target
+        )
     return sketch

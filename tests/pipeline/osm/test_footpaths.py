@@ -75,7 +75,12 @@ def test_a_link_is_walked_but_never_swept_or_driven():
 
 @pytest.mark.parametrize(
     ("highway", "metres", "expected"),
-    [("pedestrian", 100, "isolated"), ("pedestrian", 200, "manual"), ("residential", 20, "manual")],
+    [
+        ("pedestrian", 100, "isolated"),
+        ("pedestrian", 200, "manual"),
+        ("residential", 30, "manual"),
+        ("residential", 20, "isolated"),
+    ],
 )
 def test_a_scrap_that_nobody_can_reach_is_left_unless_people_live_there(highway, metres, expected):
     assert Streets(with_island(100, highway, metres)).kerbs("p q") == (expected, expected)

@@ -13,18 +13,8 @@ from pipeline.planner import make_plan
 from pipeline.request import PlanRequest
 from pipeline.settings import Settings
 from pipeline.streets.town import build_town
-from tests.support.maps import Sketch, grid, read_bytes
+from tests.support.maps import awkward_town, grid, read_bytes
 from tests.support.shared import audit
-
-STREET_TAGS = [
-    {}, {}, {}, {"oneway": "yes"}, {"oneway": "-1"}, {"hgv": "no"}, {"maxheight": "2"},
-    {"highway": "pedestrian"}, {"highway": "service"}, {"highway": "footway"},
-    {"highway": "trunk"}, {"access": "private"}, {"oneway": "reversible"}, {"tunnel": "yes"},
-]  # fmt: skip
-NODE_TAGS = [
-    {}, {}, {}, {}, {"highway": "traffic_signals"}, {"highway": "traffic_signals"},
-    {"barrier": "bollard"}, {"highway": "turning_circle"},
-]  # fmt: skip
 
 
 def planned(content):
@@ -44,28 +34,6 @@ def test_a_map_gives_the_same_plan_however_it_was_saved():
     ]
     expected = write_plan(planned(xml))
     assert [write_plan(planned(form)) for form in forms] == [expected] * len(forms)
-
-
-def awkward_town(seed):
-    """A warped grid, with one narrow row, whose streets, corners and turns get random rules."""
-    chance, sketch, ways = random.Random(seed), Sketch(), {}
-    corners = [(x, y) for x in range(5) for y in range(4)]
-    for x, y in corners:
-        xy = 90 * x + chance.uniform(-30, 30), (0, 90, 108, 200)[y] + chance.uniform(-4, 4)
-        sketch.nodes(**{f"{x},{y}": xy})
-        sketch.tag(f"{x},{y}", **chance.choice(NODE_TAGS))
-    for x, y in corners:
-        for far in ((x + 1, y), (x, y + 1)):
-            if far in corners:
-                ends = f"{x},{y} {far[0]},{far[1]}"
-                ways[ends] = sketch.way(ends, **chance.choice(STREET_TAGS) if ways else {})
-    for _ in range(8):
-        corner = chance.choice(list(sketch.ids))
-        source, target = chance.sample([way for ends, way in ways.items() if corner in ends], 2)
-        sketch.restriction(
-            chance.choice(["no_left_turn", "only_left_turn"]), source, corner, target
-        )
-    return sketch
 
 
 @settings(max_examples=8)

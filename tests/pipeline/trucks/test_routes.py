@@ -1,0 +1,76 @@
+"""Truck and machine routes in whole plans."""
+
+from itertools import pairwise
+
+import pytest
+
+from pipeline.errors import InputError
+from pipeline.sample import sample_town_osm
+from pipeline.settings import Settings
+from pipeline.streets.town import build_town
+from tests.support.maps import grid, read_bytes
+from tests.support.planning import codes, plan_of, truck_routes
+
+
+def hops(route):
+    return set(pairwise(route.line))
+
+
+def test_by_default_trucks_start_when_sweeping_ends():
+    plan = plan_of(grid(4, 4).town())
+    ends = 6 * 60 + max(beat.minutes for beat in plan.beats)
+    assert [r.start_minute for r in plan.routes] == pytest.approx([ends] * 2, abs=1.1)
+
+
+def test_trucks_set_to_start_early_wait_and_say_so():
+    plan = plan_of(grid(4, 4).town(trucks={"start_time": "06:00"}))
+    assert all(route.start_minute > 6 * 60 for route in plan.routes)
+    assert "result.trucks_wait" in codes(plan.notices)
+
+
+def test_more_trucks_are_used_and_reported_when_the_piles_do_not_fit_the_shift():
+    plan = plan_of(grid(5, 5).town(trucks={"count": 1, "shift_minutes": 40}))
+    assert plan.summary.trucks > 1
+    assert "result.more_trucks" in codes(plan.notices)
+    assert all(route.end_minute - route.start_minute <= 40 for route in plan.routes)
+
+
+def test_a_pile_larger_than_the_truck_is_refused_with_the_remedy():
+    with pytest.raises(InputError, match=r"Raise trucks\.capacity_m3"):
+        plan_of(grid(3, 3).town(trucks={"capacity_m3": 0.1}))
+
+
+def test_trucks_keep_out_of_a_closed_street_that_is_still_swept():
+    sketch = grid(4, 4)
+    closed = {(sketch.place(f"c{y}"), sketch.place(f"c{y + 1}")) for y in range(4)}
+    closed |= {hop[::-1] for hop in closed}
+    depot = {"depot": sketch.place("c0"), "tip": sketch.place("c4")}
+    assert any(hops(route) & closed for route in plan_of(sketch.town(trucks=depot)).routes)
+    plan = plan_of(sketch.town(trucks=depot, closures=[{"street": "Street C"}]))
+    assert not any(hops(route) & closed for route in plan.routes)
+    assert {kerb.service for kerb in plan.kerbs if kerb.street == "Street C"} == {"manual"}
+
+
+def test_no_truck_turns_back_in_a_grid():
+    for route in truck_routes(plan_of(grid(5, 4).town())):
+        assert all(a != c for a, c in zip(route.line, route.line[2:], strict=False))
+
+
+def test_the_machine_sweeps_every_median_in_shifts():
+    settings = Settings(machine={"shift_minutes": 30})
+    plan = plan_of(build_town(read_bytes(sample_town_osm()), settings))
+    routes = [route for route in plan.routes if route.vehicle == "machine"]
+    swept = sorted(kerb for route in routes for leg in route.legs for kerb in leg.kerbs)
+    assert swept == sorted(kerb.id for kerb in plan.kerbs if kerb.service == "machine")
+    assert len(routes) >= plan.summary.machine_km / 8 * 2 > 1
+    assert all(route.end_minute - route.start_minute <= 30 for route in routes)
+
+
+def test_a_kerb_that_the_machine_cannot_reach_is_listed():
+    sketch = grid(3, 3)
+    sketch.nodes(end=(-200, 100))
+    sketch.way("a1 end", name="Low Lane", maxheight="2")
+    plan = plan_of(sketch.town(rules=[{"street": "Low Lane", "service": "machine"}]))
+    assert {kerb.reason for kerb in plan.kerbs if kerb.street == "Low Lane"} == {"unreachable"}
+    assert plan.summary.machine_unreachable_km == pytest.approx(0.4, abs=0.01)
+    assert "result.machine_cannot_reach" in codes(plan.notices)
