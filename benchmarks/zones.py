@@ -4,10 +4,7 @@ Every figure but the times is the independent auditor's. Exits 1 if Sweepplan mi
 """
 
 import argparse
-import json
-import subprocess
 import sys
-import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -15,6 +12,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from benchmarks.references import SHARED
+from benchmarks.runs import audit, plan, python, row
 
 MOST_SECONDS, MOST_SHORT_SHARE, MOST_IDLE_SHARE = 30, 0.05, 0.10
 
@@ -70,33 +68,15 @@ class Run:
         ]  # fmt: skip
 
 
-def _python(*arguments: str | Path, check: bool = True) -> tuple[str, float]:
-    started = time.perf_counter()
-    finished = subprocess.run([sys.executable, *arguments], capture_output=True, text=True)
-    if (check and finished.returncode) or not finished.stdout:
-        sys.exit(finished.stderr)
-    return finished.stdout.strip(), time.perf_counter() - started
-
-
-def _audit(case: Case, plan: Path) -> dict[str, float]:
-    auditor = SHARED / "tools/audit.py"
-    output, _ = _python(auditor, case.map_path, plan, *case.zone_options, check=False)
-    *faults, figures = output.splitlines()
-    for fault in faults:
-        print(f"{case.name}, {plan.name}: {fault}", file=sys.stderr)
-    return dict(json.loads(figures))
-
-
 def run_ours(case: Case, folder: Path, seed: int) -> Run:
-    options = ["--effort", "normal", "--seed", str(seed), "--out", str(folder)]
-    _, seconds = _python("-m", "app.cli", "plan", case.map_path, *case.zone_options, *options)
-    return Run(_audit(case, folder / "plan.geojson"), seconds)
+    run = plan(case.map_path, folder, *case.zone_options, "--effort", "normal", "--seed", str(seed))
+    return Run(audit(case.map_path, folder / "plan.geojson", *case.zone_options), run.seconds)
 
 
 def run_staged(case: Case, folder: Path, limit: float) -> Run:
     files = [case.map_path, folder / "plan.geojson", folder / "staged.geojson"]
-    outcome, seconds = _python("-m", "benchmarks.staged", *files, "--seconds", str(limit))
-    return Run(_audit(case, files[-1]), seconds, outcome)
+    run = python("-m", "benchmarks.staged", *files, "--seconds", str(limit))
+    return Run(audit(case.map_path, files[-1], *case.zone_options), run.seconds, run.output)
 
 
 def misses(case: Case, run: Run) -> Iterator[str]:
@@ -112,25 +92,21 @@ def misses(case: Case, run: Run) -> Iterator[str]:
             yield f"{case.name}: {name} is {value:.3f}, above {ceiling}"
 
 
-def _row(*cells: str) -> None:
-    print(f"| {' | '.join(cells)} |")
-
-
 def print_tables(cases: Sequence[Case], ours: Sequence[Run], staged: Sequence[Run]) -> None:
-    _row("zone", "method", "beats / floor", "ratio", "short", "idle share", "piles", "per km",
-         "truck km", "per km", "faults", "wall s")  # fmt: skip
+    row("zone", "method", "beats / floor", "ratio", "short", "idle share", "piles", "per km",
+        "truck km", "per km", "faults", "wall s")  # fmt: skip
     print("|---|---|" + "--:|" * 10)
     for case, new, old in zip(cases, ours, staged, strict=True):
-        _row(case.name, "Sweepplan", *new.cells())
-        _row("", "staged", *old.cells())
+        row(case.name, "Sweepplan", *new.cells())
+        row("", "staged", *old.cells())
     print()
-    _row("zone", "staged set partition", "fewer beats", "fewer piles", "fewer truck km")
+    row("zone", "staged set partition", "fewer beats", "fewer piles", "fewer truck km")
     print("|---|---|--:|--:|--:|")
     for case, new, old in zip(cases, ours, staged, strict=True):
         savings = (
             1 - new.figures[key] / old.figures[key] for key in ("beats", "piles", "truck_km")
         )
-        _row(case.name, old.remark, *(f"{saving:.0%}" for saving in savings))
+        row(case.name, old.remark, *(f"{saving:.0%}" for saving in savings))
 
 
 def main() -> int:
