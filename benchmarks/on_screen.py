@@ -31,6 +31,7 @@ _TIME_FRAMES = """() => {
   const note = (time) => frameTimes.push(time) && requestAnimationFrame(note);
   requestAnimationFrame(note);
 }"""
+_LAST_ANSWER_MS = "Math.max(...performance.getEntries().map((e) => e.responseEnd ?? 0))"
 _BYTES_RECEIVED = "performance.getEntries().reduce((sum, e) => sum + (e.transferSize ?? 0), 0)"
 
 
@@ -42,9 +43,14 @@ def seconds_to_show(page: Page, address: str) -> float:
     return time.perf_counter() - started
 
 
+def seconds_to_load_all(page: Page) -> float:
+    """From opening the page to its last answer, which from close by is the walks."""
+    page.wait_for_load_state("networkidle")
+    return float(page.evaluate(_LAST_ANSWER_MS)) / 1000
+
+
 def frames_while_panning(page: Page) -> list[float]:
     """Milliseconds, over eight drags with the repainting and loading that follow each."""
-    page.wait_for_load_state("networkidle")
     page.evaluate(_TIME_FRAMES)
     for east, south in [(300, 0), (0, 250), (-300, 0), (0, -250)] * 2:
         page.mouse.move(900, 480)
@@ -76,18 +82,19 @@ def main() -> int:
         lon, lat = map(statistics.median, zip(*piles, strict=True))
         summary = site.api.get(f"/plans/{plan_id}").json()["summary"]
         print(f"{summary['beats']} beats, {len(piles)} piles, {summary['manual_km']:.0f} km\n")
-        print("| view | on screen s | MB received | median frame ms | p95 ms | slowest ms |")
-        print("|---|--:|--:|--:|--:|--:|")
+        print("| view | on screen s | all detail s | MB | median frame ms | p95 ms | slowest ms |")
+        print("|---|--:|--:|--:|--:|--:|--:|")
         for view, zoom in (("whole plan", None), ("a district", 14.5), ("a few streets", 16.5)):
             address = f"{site.url}/#/plans/{plan_id}" + (f"?at={lon},{lat},{zoom}" if zoom else "")
             with site.browser() as page:
                 seconds = seconds_to_show(page, address)
+                loaded = max(seconds, seconds_to_load_all(page))
                 megabytes = page.evaluate(_BYTES_RECEIVED) / 1e6
                 frames = frames_while_panning(page)
             p95 = statistics.quantiles(frames, n=20)[-1]
             print(
-                f"| {view} | {seconds:.1f} | {megabytes:.1f} | {statistics.median(frames):.0f} "
-                f"| {p95:.0f} | {max(frames):.0f} |",
+                f"| {view} | {seconds:.1f} | {loaded:.1f} | {megabytes:.1f} "
+                f"| {statistics.median(frames):.0f} | {p95:.0f} | {max(frames):.0f} |",
                 flush=True,
             )
             failed |= seconds > MOST_SECONDS or round(p95) > MOST_FRAME_MS

@@ -68,7 +68,7 @@ export function fetchCard() {
   });
   const degrees = (edge, index) => {
     const max = index % 2 ? 90 : 180;
-    return field(t(`home.${edge}`), h("input", { name: edge, type: "number", step: "any", min: -max, max, required: true }));
+    return field(t(`home.${edge}`), h("input", { name: edge, type: "number", step: "any", min: -max, max, required: true, placeholder: t("home.degrees") }));
   };
   function draw(way) {
     const fields = way === "box" ? h(".columns.small-columns", EDGES.map(degrees))

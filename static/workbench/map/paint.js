@@ -19,15 +19,15 @@ export function paintDot(context, [x, y], radius, colour) {
   context.stroke();
 }
 
-/** Returns a function that paints a pill of text, unless it would cover an earlier one. */
-export function labeller(context, view) {
+/** Returns a function that paints a pill of text, unless it would come within `gap` pixels of an earlier one. */
+export function labeller(context, view, gap = 0) {
   const taken = [];
   context.font = `700 11px ${getComputedStyle(document.body).fontFamily}`;
   Object.assign(context, { textAlign: "center", textBaseline: "middle" });
   return (text, [x, y], { ground = "#fff", ink = "#1b2a2f", edge = "#fff" } = {}) => {
     if (!view.holds([x, y])) return;
     const half = Math.max(9, context.measureText(text).width / 2 + 5);
-    if (taken.some((other) => Math.abs(other.x - x) < other.half + half && Math.abs(other.y - y) < 18)) return;
+    if (taken.some((other) => Math.abs(other.x - x) < other.half + half + gap && Math.abs(other.y - y) < 18 + gap)) return;
     taken.push({ x, y, half });
     context.beginPath();
     context.roundRect(x - half, y - 9, 2 * half, 18, 9);

@@ -28,6 +28,7 @@ export default {
   "layer.unswept": { en: "Kerbs not swept", es: "Cordones sin barrer" },
   "layer.zones": { en: "Zones", es: "Zonas" },
   "layer.stranded": { en: "No truck gets here", es: "No llega el camión" },
+  "layer.loading": { en: "Loading detail…", es: "Cargando el detalle…" },
   "layer.kept": { en: "Unchanged beats", es: "Sectores sin cambios" },
 
   "tab.summary": { en: "Summary", es: "Resumen" },

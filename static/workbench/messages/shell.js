@@ -73,6 +73,7 @@ export default {
   "home.by_place": { en: "By name", es: "Por nombre" },
   "home.by_box": { en: "By coordinates", es: "Por coordenadas" },
   "home.place": { en: "Town or district", es: "Ciudad o barrio" },
+  "home.degrees": { en: "Degrees", es: "Grados" },
   "home.west": { en: "West", es: "Oeste" },
   "home.south": { en: "South", es: "Sur" },
   "home.east": { en: "East", es: "Este" },

@@ -12,11 +12,14 @@ export const LAYER_NAMES = ["beats", "walks", "piles", "truck", "machine", "unsw
 const DETAIL_ZOOM = 14.75;
 const CLOSE_ZOOM = 14;
 const PILES_ZOOM = 13.5;
+const CROWDED_BEATS = 120;
+const SLOW_MS = 700;
 
-/** Fires "show" when a layer is switched on or off. */
+/** Fires "show" when a layer is switched on or off, or starts or stops being slow to load. */
 export class PlanLayers extends EventTarget {
   #detail = { steps: [], blocks: [], kerbs: [] };
   #reloads = new Map();
+  #slowLoads = new Set();
 
   /** `shown` is a set of LAYER_NAMES, and may also hold "blocks" and "changes". */
   constructor(map, model, shown, signal) {
@@ -29,13 +32,26 @@ export class PlanLayers extends EventTarget {
     ].map((layer) => layer.addTo(map));
     for (const place of placesIn(model.settings)) placePin(place).addTo(map);
     const follow = (name, layer, read, fromZoom) => this.#reloads.set(name, followView(map, signal, async (view, loading) => {
-      this.#detail[layer] = (await api.get(`/plans/${model.plan.id}/layers/${layer}`, view, { signal: loading })).features.map(read);
+      this.#detail[layer] = (await this.#watch(api.get(`/plans/${model.plan.id}/layers/${layer}`, view, { signal: loading }))).features.map(read);
       this.redraw();
     }, () => shown.has(name) && map.getZoom() >= fromZoom));
     follow("walks", "steps", flatten, DETAIL_ZOOM);
     follow("unswept", "kerbs", flatten, DETAIL_ZOOM);
     follow("blocks", "blocks", areaOf, PILES_ZOOM);
     model.addEventListener("change", () => this.redraw());
+  }
+
+  get isLoading() {
+    return this.#slowLoads.size > 0;
+  }
+
+  /** The server takes a while over the first detail of a city's plan. */
+  #watch(request) {
+    const timer = setTimeout(() => this.#slowLoads.add(request) && this.dispatchEvent(new Event("show")), SLOW_MS);
+    return request.finally(() => {
+      clearTimeout(timer);
+      if (this.#slowLoads.delete(request)) this.dispatchEvent(new Event("show"));
+    });
   }
 
   redraw() {
@@ -148,8 +164,9 @@ export class PlanLayers extends EventTarget {
       paintDot(context, spot, radius, stranded ? ALERT_COLOUR : PILE_COLOUR);
     }
     if (view.zoom < CLOSE_ZOOM) return;
-    const label = labeller(context, view);
-    for (const beat of this.#beats.filter(({ rings }) => rings.some((ring) => view.sees(ring)))) {
+    const seen = this.#beats.filter(({ rings }) => rings.some((ring) => view.sees(ring)));
+    const label = labeller(context, view, seen.length > CROWDED_BEATS ? 40 : 0);
+    for (const beat of seen) {
       label(beat.id, view.point(beat.centre), beat.locked ? { ground: "#1b2a2f", ink: "#fff" } : { edge: beat.colour });
     }
   }

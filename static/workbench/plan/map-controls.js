@@ -2,7 +2,7 @@
 import { fill, h } from "../../shared/dom.js";
 import { dayName, t } from "../../shared/i18n.js";
 import { ALERT_COLOUR, BEAT_COLOURS, MACHINE_COLOUR, PILE_COLOUR, ROUTE_COLOURS } from "../../shared/palette.js";
-import { check, select } from "../widgets.js";
+import { check, loading, select } from "../widgets.js";
 import { LAYER_NAMES } from "./layers.js";
 
 export const DAYS = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
@@ -26,7 +26,7 @@ function legend({ model, layers: { shown } }) {
 
 export function addMapControls(context) {
   const { workspace, model, layers } = context;
-  const drawLegend = () => fill(workspace.legend, legend(context));
+  const drawLegend = () => fill(workspace.legend, legend(context), layers.isLoading && loading(t("layer.loading")));
   const onchange = ({ target }) => model.update({ day: Number(target.value) || null });
   workspace.controls.append(select(dayOptions(), { "aria-label": t("result.day"), value: model.day ?? "", onchange }));
   workspace.layers.append(...LAYER_NAMES.map((name) => check(t(`layer.${name}`), {
