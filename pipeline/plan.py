@@ -161,6 +161,8 @@ class Route:
     end_minute: float
     legs: tuple[Leg, ...]
     stops: tuple[Stop, ...] = ()
+    apart: bool = False
+    """No road in the map leads to its start, so the driver finds the way there."""
 
     @property
     def piles(self) -> tuple[str, ...]:

@@ -81,6 +81,9 @@ def _truck_remarks(plan: Plan, zone: ZoneSummary) -> Iterator[Notice]:
         yield Notice(
             "result.more_trucks", {"zone": zone.name, "used": zone.trucks, "count": trucks.count}
         )
+    if apart := [route for route in plan.routes if route.zone == zone.name and route.apart]:
+        areas = len({route.line[0] for route in apart})
+        yield Notice("result.islands", {"zone": zone.name, "count": areas}, apart[0].line[0])
     if trucks.start_time:
         start = minute_of_day(trucks.start_time)
         routes = [r for r in plan.routes if r.zone == zone.name and r.vehicle == "truck"]

@@ -36,7 +36,9 @@ def route_faults(town: Town, plan: Plan, walks: Replay) -> Iterator[Notice]:
         for day in route.days:
             shifts[route.crew, day].append(route)
     overlong = {
-        crew for (crew, _), trips in shifts.items() if not _fits(trips, settings[trips[0].zone])
+        crew
+        for (crew, _), trips in shifts.items()
+        if not _fits(town, trips, settings[trips[0].zone])
     }
     yield from (Notice("check.shift_broken", {"crew": crew}) for crew in sorted(overlong))
     for kerb in plan.kerbs:
@@ -103,12 +105,20 @@ def _side_of(town: Town, route: Route, vertex: int, pile: Pile) -> str:
     return "left" if ((spot - here) / (here - before)).imag >= 0 else "right"
 
 
-def _fits(trips: Sequence[Route], settings: Settings) -> bool:
-    """One vehicle's trips follow on from each other, and bring it home within its shift."""
+def _fits(town: Town, trips: Sequence[Route], settings: Settings) -> bool:
+    """One vehicle's trips follow on from each other, and bring it home within its shift.
+
+    With no depot, it may go on to a round in a piece of the map that lies apart.
+    """
     trucks, is_truck = settings.trucks, trips[0].vehicle == "truck"
-    joined = all(a.line[-1] == b.line[0] for a, b in pairwise([*trips, trips[0]]))
-    pause = trucks.minutes_at_tip - _MINUTE_TOLERANCE
-    in_turn = all(a.end_minute + pause <= b.start_minute for a, b in pairwise(trips))
+    starts = [k for k, trip in enumerate(trips) if not k or (trip.apart and not trucks.depot)]
+    rounds = [trips[start:end] for start, end in pairwise([*starts, len(trips)])]
+    joined = all(a.line[-1] == b.line[0] for own in rounds for a, b in pairwise([*own, own[0]]))
+    in_turn = all(
+        b.start_minute - a.end_minute - trucks.minutes_at_tip + _MINUTE_TOLERANCE
+        >= metres_between(town, a.line[-1], b.line[0]) * 0.06 / trucks.speed_kmh
+        for a, b in pairwise(trips)
+    )
     longest = trucks.shift_minutes if is_truck else settings.machine.shift_minutes
     minutes = trips[-1].end_minute - trips[0].start_minute
     return joined and in_turn and minutes <= longest + _MINUTE_TOLERANCE

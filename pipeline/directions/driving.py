@@ -164,7 +164,7 @@ def _has_depot(route: Route, places: Places) -> bool:
 
 def _start(route: Route, street: str | None, places: Places) -> str:
     named = route.starts_at == "tip" or _has_depot(route, places)
-    key = f"leave_{route.starts_at}" if named else "set_off"
+    key = f"leave_{route.starts_at}" if named else "set_off_apart" if route.apart else "set_off"
     where = places.halt(route.line[0], street)
     return places.say(key, where=where, time=clock(route.start_minute))
 

@@ -14,6 +14,7 @@ from pipeline.osm.classes import (
 )
 from pipeline.settings import Frequency, Service, Streets
 from pipeline.streets.built_up import find_built_up
+from pipeline.streets.connectivity import find_roads_of_no_return
 from pipeline.streets.faces import Face
 from pipeline.streets.islands import FaceKind, is_median_nose
 from pipeline.streets.network import Edge, Network
@@ -79,10 +80,16 @@ def assign_duties(
                 duties[arc] = Duty("none", "junction")
             else:
                 duties[arc] = replace(duties[arc], service="machine")
-    manual = [arc for arc, duty in enumerate(duties) if duty.service == "manual"]
-    for arc in find_scraps(network, manual, streets.always):
+    larger_roads = set(streets.built_up) - set(streets.always)
+    for arc in find_roads_of_no_return(network, _by_hand(duties), larger_roads):
+        duties[arc] = Duty("none", "no_return")
+    for arc in find_scraps(network, _by_hand(duties), streets.always):
         duties[arc] = Duty("none", "isolated")
     return duties
+
+
+def _by_hand(duties: Sequence[Duty]) -> list[int]:
+    return [arc for arc, duty in enumerate(duties) if duty.service == "manual"]
 
 
 def _street_duty(edge: Edge, built_up: bool, streets: Streets) -> Duty:

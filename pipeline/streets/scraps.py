@@ -3,11 +3,8 @@
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 
-import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
-
 from pipeline.osm.classes import is_safe_on_foot
+from pipeline.streets.connectivity import pieces_of
 from pipeline.streets.network import Network
 
 _LARGEST_SCRAP_METRES = 300
@@ -17,14 +14,12 @@ _LARGEST_HOME_SCRAP_METRES = 50
 def find_scraps(network: Network, manual: Sequence[int], always: Collection[str]) -> list[int]:
     """Those of the `manual` arcs that lie in a small piece: a tiny one, if it is `always` swept."""
     swept = {arc >> 1 for arc in manual}
-    ends = [
-        (edge.tail, edge.head)
+    walkable = (
+        2 * index
         for index, edge in enumerate(network.edges)
         if index in swept or is_safe_on_foot(edge.tags, edge.metres)
-    ]
-    tails, heads = np.array(ends, dtype=int).reshape(-1, 2).T
-    graph = coo_array((np.ones(len(ends)), (tails, heads)), shape=(len(network.points),) * 2)
-    piece_of = connected_components(graph)[1].tolist()
+    )
+    piece_of = pieces_of(network, walkable)
     pieces: dict[int, list[int]] = defaultdict(list)
     for arc in manual:
         pieces[piece_of[network.tail(arc)]].append(arc)

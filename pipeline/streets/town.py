@@ -10,6 +10,7 @@ from pipeline.messages import Notice
 from pipeline.osm.model import OsmMap
 from pipeline.plan import Kerb
 from pipeline.settings import Settings, Side, Trucks
+from pipeline.streets.connectivity import pieces_of
 from pipeline.streets.cutting import LONGEST_EDGE_METRES, build_network, merge_coincident_nodes
 from pipeline.streets.driving import DrivingGraph
 from pipeline.streets.faces import Face, flatten, trace_faces
@@ -96,6 +97,11 @@ class Town:
     @cached_property
     def face_of(self) -> dict[int, int]:
         return {arc: index for index, face in enumerate(self.faces) for arc in face.arcs}
+
+    @cached_property
+    def piece_of(self) -> list[int]:
+        """For each node, the piece of the map that it is in. No way at all joins two pieces."""
+        return pieces_of(self.network, range(0, len(self.duties), 2))
 
     @cached_property
     def walking(self) -> WalkingGraph:

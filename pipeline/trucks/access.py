@@ -17,8 +17,8 @@ class TruckAccess:
         self._town, self._kerbside = town, trucks.kerbside_pickup
         self._near_side = 1 if trucks.driving_side == "right" else 0
         self.graph = town.driving(trucks)
-        found = find_yards(self.graph, kerbs, trucks.depot, trucks.tip)
-        self.yards, self.notices = found.yards, found.notices
+        found = find_yards(self.graph, kerbs, trucks.depot, trucks.tip, town.piece_of)
+        self.yards, self.islands, self.notices = found.yards, found.islands, found.notices
         driving_minutes = trucks.shift_minutes - trucks.minutes_per_stop - trucks.minutes_at_tip
         self._range = driving_minutes * trucks.speed_kmh / 0.06 - 10
         reach = settings.piles.reach_metres

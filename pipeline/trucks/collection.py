@@ -12,6 +12,7 @@ from pipeline.piles.deliveries import Delivery
 from pipeline.plan import Days, Route
 from pipeline.scope import Scope
 from pipeline.settings import minute_of_day
+from pipeline.trucks.islands import after_their_rounds
 from pipeline.trucks.itineraries import Errand, Itineraries, Job, Vehicles, drive
 from pipeline.trucks.timetable import truck_day
 from pipeline.trucks.yards import Yard
@@ -98,7 +99,8 @@ def _errand(
             s for s in access.arrivals(node, day.yard) if arrivals.get(pile) in (None, arcs[s])
         ]
         jobs.append(Job([[state] for state in states], trucks.minutes_per_stop, litres))
-    count = max(1, trucks.count - len(access.yards) + 1) if day.yard is access.yards[0] else 1
+    elsewhere = len(access.yards) - len(access.islands) - 1
+    count = max(1, trucks.count - elsewhere) if day.yard is access.yards[0] else 1
     vehicles = Vehicles(
         count, trucks.speed_kmh, trucks.shift_minutes, trucks.minutes_at_tip, capacity
     )
@@ -116,18 +118,23 @@ def _routes(
 ) -> list[Route]:
     start_time = scope.settings.trucks.start_time
     busy: dict[Days, set[str]] = defaultdict(lambda: set(trucks_out))
-    routes = []
+    routes, outings = [], defaultdict[Days, list[list[Route]]](list)
     for day, result in zip(days, solved, strict=True):
         sweeping_ends = max(delivery.last_minute for delivery in day.due.values())
         earliest = minute_of_day(start_time) if start_time else sweeping_ends
         crew_of = {p: r.crew for r in earlier if day.days[0] in r.days for p in r.piles}
         for trips in result.days:
+            timed = truck_day(scope, day.yard, trips, day.piles, day.due, day.days, earliest)
+            if day.yard in scope.access.islands:
+                outings[day.days].append(timed)
+                continue
             # A driver keeps the route that has most of the piles that they know.
             votes = Counter(crew_of.get(day.piles[job][0]) for t in trips for job, _ in t.visits)
             known = (crew for crew, _ in votes.most_common() if crew and crew not in busy[day.days])
             crew = next(known, None) or next(fresh_ids(scope.prefix, "T", busy[day.days]))
             busy[day.days].add(crew)
-            routes += truck_day(
-                scope, day.yard, trips, day.piles, day.due, crew, day.days, earliest
-            )
+            routes += [replace(route, crew=crew) for route in timed]
+    for own, waiting in outings.items():
+        at_work = [route for route in routes if route.days == own]
+        routes += after_their_rounds(scope, at_work, waiting, busy[own])
     return routes

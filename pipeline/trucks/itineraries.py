@@ -15,6 +15,7 @@ from pipeline.trucks.fleet_problem import FleetProblem, Shift
 from pipeline.trucks.yards import Yard
 
 _HEAVY_STEPS = 50_000
+_FEW_JOBS = 8
 
 
 @dataclass(frozen=True)
@@ -67,8 +68,9 @@ def drive(errands: Sequence[Errand], backend: TspBackend, budget: Budget) -> lis
         )
         for errand in errands
     ]
-    runs = math.ceil(budget.runs / len(errands))
-    iterations = budget.fleet_iterations * min(1, budget.runs / len(errands)) ** 0.5
+    searches = max(1, sum(len(errand.jobs) > _FEW_JOBS for errand in errands))
+    runs = math.ceil(budget.runs / searches)
+    iterations = budget.fleet_iterations * min(1, budget.runs / searches) ** 0.5
     budget = replace(budget, fleet_iterations=round(iterations))
     problems = [
         replace(problem, budget=budget.branch(run))

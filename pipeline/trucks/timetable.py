@@ -18,11 +18,10 @@ def truck_day(
     trips: Sequence[Trip],
     piles: Sequence[tuple[str, int]],
     due: Mapping[str, Delivery],
-    crew: str,
     days: Days,
     earliest: float,
 ) -> list[Route]:
-    """`piles` holds the id and node of each job. The routes' ids are left to the caller."""
+    """`piles` holds the id and node of each job. Ids and the crew are left to the caller."""
     network, trucks = scope.town.network, scope.settings.trucks
     per_metre, has_tip = 0.06 / trucks.speed_kmh, yard.tip != yard.depot
     routes: list[Route] = []
@@ -43,7 +42,7 @@ def truck_day(
                 line=network.joined_line(trip.arcs),
                 metres=round(network.length(trip.arcs), 2),
                 vehicle="truck",
-                crew=crew,
+                crew="",
                 zone=scope.zone,
                 trip=len(routes) + 1,
                 days=days,
@@ -57,7 +56,7 @@ def truck_day(
         )
         minute += trucks.minutes_at_tip
     waits = [due[stop.pile].last_minute - stop.minute for route in routes for stop in route.stops]
-    return [_delayed(route, math.ceil(max(earliest, *waits))) for route in routes]
+    return [delayed(route, math.ceil(max(earliest, *waits))) for route in routes]
 
 
 def _stopping_place(scope: Scope, trip: Trip, visit: int, node: int) -> int:
@@ -72,7 +71,7 @@ def _stopping_place(scope: Scope, trip: Trip, visit: int, node: int) -> int:
     return best
 
 
-def _delayed(route: Route, minutes: float) -> Route:
+def delayed(route: Route, minutes: float) -> Route:
     return replace(
         route,
         start_minute=round(route.start_minute + minutes, 2),

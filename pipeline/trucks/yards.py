@@ -14,7 +14,7 @@ from pipeline.plan import Point, Terminus
 from pipeline.streets.driving import DrivingGraph
 
 _OWN_VEHICLE_METRES = 3000
-"""Kerb in a part of the map that no road joins to the rest, for it to get a vehicle of its own."""
+"""Kerb in an area with no legal route to the rest, for it to get a vehicle of its own."""
 _NEAR_A_ROAD_METRES = 200
 _NEAR_THE_MAP_METRES = 30_000
 
@@ -63,21 +63,34 @@ class Yard:
 @dataclass(frozen=True)
 class Yards:
     yards: list[Yard]
+    islands: list[Yard]
+    """Those of `yards` whose way to the rest lies outside the map. They have no vehicle."""
     notices: list[Notice]
 
 
 def find_yards(
-    graph: DrivingGraph, kerbs: Sequence[int], depot: Point | None, tip: Point | None
+    graph: DrivingGraph,
+    kerbs: Sequence[int],
+    depot: Point | None,
+    tip: Point | None,
+    piece_of: Sequence[int] = (),
 ) -> Yards:
-    """With no depot given, vehicles start at the corner nearest to the middle of the kerbs."""
-    network, yards, notices = graph.network, list[Yard](), list[Notice]()
+    """With no depot given, vehicles start at the corner nearest to the middle of the kerbs.
+
+    Islands are looked for only where `piece_of` says which piece of the map each node is in.
+    """
+    network, yards, islands, notices = graph.network, list[Yard](), list[Yard](), list[Notice]()
     tails = np.array([network.tail(kerb) for kerb in kerbs], int)
     metres = np.array([network.metres(kerb) for kerb in kerbs])
     waiting = np.ones(len(kerbs), bool)
     served = [np.isin(tails, graph.heads[circuit]) for circuit in graph.circuits]
     for number in sorted(range(len(served)), key=lambda k: -metres[served[k]].sum()):
         own, circuit = served[number] & waiting, graph.circuits[number]
-        if not own.any() or (yards and (depot or metres[own].sum() < _OWN_VEHICLE_METRES)):
+        if not own.any() or (yards and depot):
+            continue
+        node = graph.heads[circuit[0]]
+        is_island = bool(piece_of) and all(piece_of[y.depot] != piece_of[node] for y in yards)
+        if yards and not is_island and metres[own].sum() < _OWN_VEHICLE_METRES:
             continue
         waiting &= ~own
         nodes = sorted(set(tails[own].tolist()))
@@ -85,13 +98,16 @@ def find_yards(
         middle = np.average(network.xy[tails[own]], axis=0, weights=metres[own])
         centre = corners[int(np.hypot(*(network.xy[corners] - middle).T).argmin())]
         if yards:
-            notices.append(Notice("planning.own_vehicle", {}, network.points[centre]))
             yards.append(Yard(graph, circuit, centre, centre, centre))
+            if is_island:
+                islands.append(yards[-1])
+            else:
+                notices.append(Notice("planning.own_vehicle", {}, network.points[centre]))
             continue
         start = _snap(graph, circuit, depot, "depot", notices) if depot else centre
         end = _snap(graph, circuit, tip, "tip", notices) if tip else start
         yards.append(Yard(graph, circuit, start, end, centre))
-    return Yards(yards, notices)
+    return Yards(yards, islands, notices)
 
 
 def _snap(

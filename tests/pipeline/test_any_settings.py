@@ -13,6 +13,10 @@ from tests.support.planning import box, plan_of, zone
 def random_request(seed):
     sketch, chance = awkward_town(seed), random.Random(-seed)
 
+    for island in range(chance.choice([0, 0, 1, 3])):
+        sketch.nodes(south=(-60, 120 * island), north=(-70, 120 * island + 90))
+        sketch.way("south north", oneway=chance.choice(["no", "no", "yes"]))
+
     def place():
         return sketch.place(chance.uniform(0, 360), chance.uniform(0, 200))
 
@@ -30,7 +34,7 @@ def random_request(seed):
             max_minutes=[45, 70, 120], cart_metres=[60, 200, 900], walking_kmh=[2, 6],
             shape=["hull_over_area", "centre_distance"],
         ),
-        "piles": some(reach_metres=[0, 10, 80]),
+        "piles": some(reach_metres=[0, 10, 80], carry_metres=[0, 100]),
         "trucks": some(
             count=[1, 5], driving_side=["left"], depot=[place()], tip=[place()],
             capacity_m3=[3], shift_minutes=[45, 90], start_time=["5:00", "23:00"],

@@ -56,7 +56,9 @@ def test_an_island_is_reported_and_the_mainland_is_not():
     sketch = grid(2, 2)
     sketch.nodes(p=(900, 0), q=(1000, 0))
     way = sketch.way("p q")
-    assert [(p.code, p.osm) for p in problems(sketch)] == [("streets.no_way_in_unnamed", f"way/{way}")]
+    assert [(p.code, p.osm) for p in problems(sketch)] == [
+        ("streets.no_way_in_unnamed", f"way/{way}")
+    ]
 
 
 def test_a_single_block_can_be_driven_round():

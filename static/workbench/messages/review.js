@@ -92,6 +92,7 @@ export default {
   "reason.junction": { en: "Inside a junction", es: "Dentro de un cruce" },
   "reason.duplicate": { en: "Drawn twice in the map", es: "Dibujada dos veces en el mapa" },
   "reason.footpath": { en: "Footpath", es: "Sendero" },
+  "reason.no_return": { en: "One-way road that leaves the map", es: "Vía de sentido único que sale del mapa" },
   "reason.isolated": { en: "Cannot be reached on foot", es: "No se llega a pie" },
   "reason.planner": { en: "Left out by a planner", es: "Excluida por un planificador" },
 

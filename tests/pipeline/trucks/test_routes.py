@@ -4,6 +4,8 @@ from itertools import pairwise
 
 import pytest
 
+from pipeline.directions.driving import route_directions
+from pipeline.directions.places import Places
 from pipeline.errors import InputError
 from pipeline.sample import sample_town_osm
 from pipeline.settings import Settings
@@ -54,6 +56,34 @@ def test_trucks_keep_out_of_a_closed_street_that_is_still_swept():
 def test_no_truck_turns_back_in_a_grid():
     for route in truck_routes(plan_of(grid(5, 4).town())):
         assert all(a != c for a, c in zip(route.line, route.line[2:], strict=False))
+
+
+def with_islands():
+    sketch = grid(3, 3)
+    for number in (1, 2, 3):
+        sketch.nodes(west=(1000 * number, 0), east=(1000 * number + 150, 0))
+        sketch.way("west east")
+    return sketch
+
+
+def test_a_truck_goes_on_to_streets_that_the_maps_edge_has_cut_off():
+    plan = plan_of(with_islands().town(trucks={"count": 1}))
+    assert (plan.summary.trucks, plan.summary.stranded_piles) == (1, 0)
+    assert [(r.trip, r.apart) for r in plan.routes] == [(1, False), (2, True), (3, True), (4, True)]
+    assert [route.line[0] for route in plan.routes] == sorted(r.line[0] for r in plan.routes)
+    assert "result.islands" in codes(plan.notices)
+    assert "find your own way" in route_directions(plan.routes[1], Places(plan, "en"))[0].text
+
+
+def test_islands_that_do_not_fit_the_shift_get_another_truck():
+    plan = plan_of(with_islands().town(trucks={"count": 1, "shift_minutes": 60}))
+    assert (plan.summary.trucks, plan.summary.stranded_piles) == (2, 0)
+
+
+def test_from_a_depot_no_truck_is_sent_where_the_map_has_no_road():
+    sketch = with_islands()
+    plan = plan_of(sketch.town(trucks={"depot": sketch.place("a0")}))
+    assert plan.summary.stranded_piles == 3
 
 
 def test_the_machine_sweeps_every_median_in_shifts():

@@ -1,0 +1,45 @@
+"""What the edge of an extract does to its streets: it leaves pieces, and roads with no return."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from pipeline.osm.driving import oneway
+from pipeline.streets.network import Network
+
+_LONGEST_STUB_METRES = 500
+"""From a shorter road, leaves can be wheeled back to where trucks come."""
+
+
+def pieces_of(network: Network, arcs: Iterable[int], *, directed: bool = False) -> list[int]:
+    """A label for each node, which it shares with those that the arcs join it to, both ways."""
+    ends = np.array([(network.tail(arc), network.head(arc)) for arc in arcs], int).reshape(-1, 2)
+    graph = coo_array((np.ones(len(ends)), tuple(ends.T)), shape=(len(network.points),) * 2)
+    return list(connected_components(graph, directed, "strong")[1].tolist())
+
+
+def find_roads_of_no_return(
+    network: Network, manual: Sequence[int], classes: Collection[str]
+) -> list[int]:
+    """Those of the `manual` arcs on long one-way roads of these classes that lie on no circuit."""
+    allowed = [
+        2 * index + backward
+        for index, edge in enumerate(network.edges)
+        for backward in (0, 1)
+        if oneway(edge.tags) != (1 if backward else -1)
+    ]
+    circuit_of = pieces_of(network, allowed, directed=True)
+    lost = [
+        arc
+        for arc in manual
+        if network.edges[arc >> 1].highway in classes
+        and circuit_of[network.tail(arc)] != circuit_of[network.head(arc)]
+    ]
+    road_of, roads = pieces_of(network, lost), defaultdict(list)
+    for arc in lost:
+        roads[road_of[network.tail(arc)]].append(arc)
+    long = [a for a in roads.values() if network.length({k & ~1 for k in a}) > _LONGEST_STUB_METRES]
+    return [] if sum(map(len, long)) == len(manual) else [arc for arcs in long for arc in arcs]
