@@ -15,6 +15,8 @@ class Budget:
     """Segments grown from each block at each size."""
     pricing_rounds: int
     border_sweeps: int
+    squeezes: int
+    """Tries at doing without one more beat."""
     window_rounds: int
     pile_moves: int
     """For each place where a pile could stand."""
@@ -39,9 +41,9 @@ class Budget:
 
 
 _BUDGETS = (
-    Budget("quick", 1, 2, 3, 250, 0, 60, 400),
-    Budget("normal", 2, 4, 4, 1100, 1, 300, 2500),
-    Budget("thorough", 4, 10, 12, 6000, 6, 3000, 20_000),
+    Budget("quick", 1, 2, 3, 250, 1, 0, 160, 400),
+    Budget("normal", 2, 4, 4, 1100, 3, 1, 700, 1800),
+    Budget("thorough", 4, 10, 12, 6000, 4, 6, 5000, 20_000),
 )
 
 

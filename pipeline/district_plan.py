@@ -8,6 +8,7 @@ from pipeline.beats.assignment import Assignment
 from pipeline.budget import Budget
 from pipeline.districts import District
 from pipeline.fieldwork import Precedent, work_out
+from pipeline.ids import natural_order
 from pipeline.plan import Kerb, Plan
 from pipeline.progress import Progress
 from pipeline.scope import Scope
@@ -54,7 +55,7 @@ def plan_district(town: Town, commission: Commission, budget: Budget, progress: 
         zones=(),
         kerbs=tuple(_kerbs(town, district, allocation.beats, machine.unreachable)),
         blocks=tuple(work.blocks),
-        beats=tuple(work.beats),
+        beats=tuple(sorted(work.beats, key=lambda beat: natural_order(beat.id))),
         sweepers=tuple(allocation.sweepers),
         piles=tuple(work.piles),
         routes=(*work.routes, *machine.routes),

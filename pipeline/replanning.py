@@ -124,7 +124,8 @@ def _commission(
     routes = [
         r for r in previous.routes if r.vehicle == "truck" and prefix_of(r.crew) == scope.prefix
     ]
-    kept = _renamed(scope, list(beats.values()), people)
+    heirs = {unit: old for unit, old in former.items() if prefix_of(old) == scope.prefix}
+    kept = replace(_renamed(scope, list(beats.values()), people), former=heirs)
     return Commission(district, kept, Precedent(same, piles, routes=routes))
 
 

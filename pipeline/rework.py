@@ -18,7 +18,7 @@ from pipeline.streets.town import Town
 
 def hasty_budget(seed: int) -> Budget:
     """For a planner who is waiting. Few walks change, and routes start from their old order."""
-    return replace(budget_for("quick", seed), pile_moves=100, fleet_iterations=150)
+    return replace(budget_for("quick", seed), pile_moves=250, fleet_iterations=150)
 
 
 def node_at(town: Town, point: Point) -> int | None:

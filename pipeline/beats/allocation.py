@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -35,6 +35,8 @@ class Allocation:
     needed: int = 0
     missing: int = 0
     overtime_minutes: int | None = None
+    former: Mapping[Unit, str] = field(default_factory=dict)
+    """In a re-plan, the beat that each unit had. Its id goes only to the heir of most of them."""
 
 
 @dataclass
@@ -106,7 +108,10 @@ def allocate(scope: Scope, units: Sequence[Unit], budget: Budget, kept: Allocati
 class _Rota:
     def __init__(self, scope: Scope, kept: Allocation) -> None:
         self.beats, self.sweepers, self._zone = list(kept.beats), list(kept.sweepers), scope.zone
-        self._beat_ids = fresh_ids(scope.prefix, "B", {beat.id for beat in self.beats})
+        in_use = {beat.id for beat in self.beats}
+        self._former = {u: b for u, b in kept.former.items() if b not in in_use}
+        self._former_sizes = Counter(self._former.values())
+        self._beat_ids = fresh_ids(scope.prefix, "B", in_use | self._former_sizes.keys())
         self._sweeper_ids = fresh_ids(scope.prefix, "S", {s.id for s in self.sweepers})
 
     def vacancies(self, frequency: Frequency) -> list[tuple[Assignment, Days]]:
@@ -119,7 +124,9 @@ class _Rota:
         ]
 
     def add_beat(self, beat: Assignment) -> None:
-        self.beats.append(replace(beat, id=next(self._beat_ids)))
+        shares = Counter(self._former[unit] for unit in beat.units if unit in self._former)
+        inherited = (old for old, n in shares.most_common() if 2 * n > self._former_sizes[old])
+        self.beats.append(replace(beat, id=next(inherited, None) or next(self._beat_ids)))
 
     def add_sweeper(
         self, person: Person | None, frequency: Frequency, beats: Sequence[tuple[Unit, ...]]

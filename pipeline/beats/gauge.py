@@ -8,7 +8,7 @@ import numpy as np
 
 from pipeline.beats.goal import Goal
 from pipeline.beats.shapes import DIRECTIONS, outlines, span_of
-from pipeline.beats.territory import Territory
+from pipeline.beats.territory import COMMUTE_WEIGHT, Territory
 
 _MOST_REMEMBERED = 300_000
 _pick: Callable[[list[complex], int], complex] = getitem
@@ -45,13 +45,13 @@ class Gauge:
         return reading
 
     def _measure(self, mask: int, units: Sequence[int]) -> tuple[float, float]:
-        idle = min(map(self._commutes.__getitem__, units))
+        commute, joining = min(map(self._commutes.__getitem__, units)), 0.0
         if not _is_connected(mask, self._adjoining):
             if not _is_connected(mask, self.touching):
                 return math.inf, 0
-            idle += self._territory.joining_minutes(units)
-        minutes = sum(map(self._work.__getitem__, units)) + idle
-        cost = self._goal.cost(minutes, idle, self._shape(units))
+            joining = self._territory.joining_minutes(units)
+        minutes = sum(map(self._work.__getitem__, units)) + joining + commute
+        cost = self._goal.cost(minutes, joining + COMMUTE_WEIGHT * commute, self._shape(units))
         return cost, max(0, minutes / self._goal.shift - 1)
 
     def _shape(self, units: Sequence[int]) -> float:

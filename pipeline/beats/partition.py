@@ -68,7 +68,7 @@ def _first_partition(territory: Territory, goal: Goal, budget: Budget) -> list[S
     pieces = [piece.tolist() for piece in bisect(points, territory.sweeping, count)]
     runs = math.ceil(budget.runs / len(pieces))
     problems = [
-        Problem(territory.part(piece), goal, budget.branch(run))
+        Problem(territory.part(piece), goal, replace(budget.branch(run), beam=budget.beam + run))
         for piece in pieces
         for run in range(runs)
     ]

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from pipeline.beats.goal import Goal
 from pipeline.beats.shapes import joined, outlines, shape_scores
-from pipeline.beats.territory import Points, Segment, Territory
+from pipeline.beats.territory import COMMUTE_WEIGHT, Points, Segment, Territory
 from pipeline.streets.projection import Floats
 
 _MEMBER = -1
@@ -62,7 +62,8 @@ def price(
     parents = np.flatnonzero(singles.work + singles.commute <= shift)
     beam, reach = singles.take(parents), links
     while len(beam.keys):
-        minutes, idle = beam.work + beam.joining + beam.commute, beam.joining + beam.commute
+        minutes = beam.work + beam.joining + beam.commute
+        idle = beam.joining + COMMUTE_WEIGHT * beam.commute
         shape = shape_scores(
             territory, beam.outline, beam.areas, beam.centres / beam.members.shape[1]
         )

@@ -21,14 +21,17 @@ _SETTLING_PASSES = ((0.12, 4, 0.8), (0.04, 30, 0.12), (0.015, 200, 0.08))
 _COLDEST = 0.006
 _FULLEST = 0.992
 """No search fills shifts better than this, so it is not tried."""
+_FULLEST_TO_RETRY = 0.96
 
 
 def squeeze(problem: Problem) -> list[Segment]:
     """Merge the shortest beat into a neighbour and pass on the excess, while that works."""
     territory, segments = problem.territory, list[Segment]()
     for group in _connected_groups(territory, problem.start):
-        while fewer := _without_one(territory, group, problem.budget):
-            group = fewer
+        failures = 0
+        while failures < problem.budget.squeezes:
+            fewer = _without_one(territory, group, problem.budget.branch(failures), failures)
+            group, failures = (fewer, 0) if fewer else (group, failures + 1)
         segments += group
     return segments
 
@@ -49,14 +52,17 @@ def settle(problem: Problem) -> list[Segment]:
 
 
 def _without_one(
-    territory: Territory, group: list[Segment], budget: Budget
+    territory: Territory, group: list[Segment], budget: Budget, attempt: int
 ) -> list[Segment] | None:
     work = sum(territory.sweeping[list(segment.units)].sum() for segment in group)
     least = work + sum(territory.walking[list(segment.units)].sum() for segment in group)
-    if least > (len(group) - 1) * territory.sweepers.max_minutes * _FULLEST or budget.is_spent():
+    fullest = _FULLEST_TO_RETRY if attempt else _FULLEST
+    if least > (len(group) - 1) * territory.sweepers.max_minutes * fullest or budget.is_spent():
         return None
     # Standard sweepers go first, since they may be ones who would have to be hired.
-    gone = min(range(len(group)), key=lambda k: (group[k].kind > 0, group[k].minutes))
+    ranked = sorted(range(len(group)), key=lambda k: (group[k].kind > 0, group[k].minutes))
+    alike = [k for k in ranked if (group[k].kind > 0) == (group[ranked[0]].kind > 0)]
+    gone = alike[attempt % len(alike)]
     host = min(sorted(neighbouring(territory, group)[gone]), key=lambda k: group[k].minutes)
     merged = measure(territory, group[gone].units + group[host].units, group[host].kind)
     start = [merged, *(segment for k, segment in enumerate(group) if k not in (gone, host))]
@@ -65,7 +71,7 @@ def _without_one(
     goal = evenest(territory.sweepers, quotas, least / len(start), _SQUEEZING_UNEVEN)
     goal = replace(goal, idle=_SQUEEZING_IDLE)
     borders = Borders(territory, start, goal, _SQUEEZING_PRICE, budget.seed)
-    for _ in range(budget.border_sweeps * 2 // 3):
+    for _ in range(budget.border_sweeps * 3 // 5):
         if borders.has_fitted or budget.is_spent():
             break
         borders.sweep(_SQUEEZING_TEMPERATURE)

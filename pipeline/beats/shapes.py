@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pipeline.beats.territory import Points, Segment, Territory
+from pipeline.beats.territory import COMMUTE_WEIGHT, Points, Segment, Territory
 from pipeline.settings import Sweepers
 from pipeline.streets.projection import Floats
 
@@ -61,4 +61,5 @@ def measure(territory: Territory, units: Sequence[int], kind: int = 0) -> Segmen
         territory.centres[members].mean(keepdims=True),
     )
     minutes = territory.work(kind)[members].sum() + joining + commute
-    return Segment(tuple(members), kind, float(minutes), float(joining + commute), float(shape[0]))
+    idle = joining + COMMUTE_WEIGHT * commute
+    return Segment(tuple(members), kind, float(minutes), float(idle), float(shape[0]))

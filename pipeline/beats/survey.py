@@ -17,6 +17,7 @@ from pipeline.settings import Frequency, Sweepers
 from pipeline.streets.town import Town
 from pipeline.walks.postman import augment
 
+_ACROSS_A_JUNCTION_METRES = 15
 _ACROSS_THE_ROAD_METRES = 45
 _DOWN_THE_ROAD_METRES = 250
 _ENOUGH_NEIGHBOURS = 5
@@ -33,17 +34,31 @@ def survey(scope: Scope, units: Sequence[Unit], kinds: Sequence[Kind]) -> Territ
     closing = np.array([sweepers.walking_minutes(_closing_metres(town, unit)) for unit in units])
     commutes = np.array([[bases.nearest(own, kind.base)[0] for own in nodes] for kind in kinds])
     room = np.maximum(0, sweepers.max_minutes - sweeping - closing - commutes[0] - 0.001)
+    links = _Neighbours(town, nodes, sweepers).find([unit.frequency for unit in units])
+    _charge_for_corners(units, links, sweepers.walking_minutes(2 * _ACROSS_A_JUNCTION_METRES))
     return Territory(
         sweepers=sweepers,
         sweeping=sweeping,
         walking=closing + np.minimum(room, [spur_allowance(scope, unit) for unit in units]),
-        links=_Neighbours(town, nodes, sweepers).find([unit.frequency for unit in units]),
+        links=links,
         areas=shapely.area(areas),
         centres=np.array([points.mean() for points in map(outermost, corners)], np.complex64),
         extremes=np.array([outermost(points) for points in corners], np.complex64),
         paces=[kind.pace for kind in kinds],
         commutes=commutes,
     )
+
+
+def _charge_for_corners(
+    units: Sequence[Unit], links: list[dict[int, float]], minutes: float
+) -> None:
+    """Blocks that meet only at a corner would else join for free, and beats be a chequerboard."""
+    streets = [{kerb >> 1 for kerb in unit.kerbs} for unit in units]
+    for one, own in enumerate(links):
+        for other, walk in own.items():
+            both_blocks = units[one].closed and units[other].closed
+            if both_blocks and not walk and streets[one].isdisjoint(streets[other]):
+                own[other] = minutes
 
 
 def _closing_metres(town: Town, unit: Unit) -> float:

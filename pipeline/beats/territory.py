@@ -12,6 +12,9 @@ from pipeline.streets.projection import Floats
 
 Points: TypeAlias = NDArray[np.complex64]
 
+COMMUTE_WEIGHT = 0.03
+"""In a segment's `idle`. At full weight, every beat would stretch a thin arm towards its base."""
+
 
 class Kind(NamedTuple):
     """Sweepers who are alike. Kind 0 has the standard pace and clocks in at the nearest base."""

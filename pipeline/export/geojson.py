@@ -1,5 +1,6 @@
 """plan.geojson: the published form of a plan, and the one that is stored. It reads back whole."""
 
+import gc
 import json
 from collections import defaultdict
 from collections.abc import Iterator
@@ -124,7 +125,13 @@ def from_geojson(document: Json) -> Plan:
 
 
 def read_plan(content: bytes) -> Plan:
+    # A city's plan is millions of objects with no cycles, and collecting triples the time.
+    collecting = gc.isenabled()
+    gc.disable()
     try:
         return from_geojson(json.loads(content))
     except (ValueError, KeyError, TypeError, RecursionError, ValidationError) as error:
         raise InputError("planfile.unreadable") from error
+    finally:
+        if collecting:
+            gc.enable()

@@ -12,7 +12,7 @@ from pipeline.piles.reordering import Reordering
 from pipeline.piles.sites import Site, sites_serving
 
 _HOTTEST, _COLDEST = 0.3, 0.12
-_REPLAYED_PER_MOVE = 900
+_REPLAYED_PER_MOVE = 180
 _SHIFT_TEMPERATURE_SHARE = 0.3
 
 
@@ -36,13 +36,11 @@ class PileLayout:
 
 
 def anneal(problem: PileProblem) -> PileLayout:
-    search = _Search(problem)
+    search = PileSearch(problem)
     best = search.layout()
     moves = problem.budget.pile_moves
-    most_replayed = moves * len(problem.rounds) * _REPLAYED_PER_MOVE
     for step in range(moves):
-        # Small blocks make long walks with many orders, so their re-ordering is rationed too.
-        done = max(step / moves, search.stretches_replayed() / most_replayed)
+        done = max(step / moves, search.effort_spent())
         if done > 1 or problem.budget.is_spent():
             break
         temperature = _HOTTEST + (_COLDEST - _HOTTEST) * done if done < 0.92 else 1e-3
@@ -53,9 +51,10 @@ def anneal(problem: PileProblem) -> PileLayout:
     return best
 
 
-class _Search:
+class PileSearch:
     def __init__(self, problem: PileProblem) -> None:
         self._random = Random(problem.budget.seed)
+        self._most_replayed = problem.budget.pile_moves * len(problem.rounds) * _REPLAYED_PER_MOVE
         self._costs = {node: site.cost for node, site in problem.sites.items()}
         self._walks = [
             Reordering(walk.nodes, walk.loads, problem.turning_nodes, walk.starts, problem.cart)
@@ -69,18 +68,19 @@ class _Search:
                 for site in serving.get(node, ()):
                     self._masks[site][number] = self._masks[site].get(number, 0) | bit
         self.candidates = sorted(self._masks)
-        self._nearby = _nearby_sites(problem.rounds, serving)
-        self._chosen: list[int] = []
+        self.nearby = _nearby_sites(problem.rounds, serving)
+        self.chosen: list[int] = []
         self._drops: list[dict[int, int]] = [{} for _ in self._walks]
         self.cost = 0.0
         for site in sorted(problem.chosen & self._masks.keys()):
             self._add(site)
 
     def layout(self) -> PileLayout:
-        return PileLayout(self.cost, frozenset(self._chosen), [walk.order for walk in self._walks])
+        return PileLayout(self.cost, frozenset(self.chosen), [walk.order for walk in self._walks])
 
-    def stretches_replayed(self) -> int:
-        return sum(walk.stretches_replayed for walk in self._walks)
+    def effort_spent(self) -> float:
+        """Small blocks make long walks with many orders, so their re-ordering is rationed."""
+        return sum(walk.stretches_replayed for walk in self._walks) / self._most_replayed
 
     def try_move(self, temperature: float) -> None:
         random, draw = self._random, self._random.random()
@@ -88,27 +88,28 @@ class _Search:
             new = random.choice(self.candidates)
             if (
                 random.random() < math.exp(-self._costs[new] / temperature)
-                and new not in self._chosen
+                and new not in self.chosen
             ):
                 self._add(new)
             return
-        old = random.choice(self._chosen)
-        if draw < 0.4 or not self._nearby[old]:
-            self._replace(old, None)
+        old = random.choice(self.chosen)
+        if draw < 0.4 or not self.nearby[old]:
+            self.replace(old, None)
             return
-        new = random.choice(self._nearby[old])
+        new = random.choice(self.nearby[old])
         dearer = self._costs[new] - self._costs[old]
         odds = math.exp(-max(0, dearer) / (temperature * _SHIFT_TEMPERATURE_SHARE))
-        if random.random() < odds and new not in self._chosen:
-            self._replace(old, new)
+        if random.random() < odds and new not in self.chosen:
+            self.replace(old, new)
 
     def _add(self, site: int) -> None:
-        self._chosen.append(site)
+        self.chosen.append(site)
         self.cost += self._costs[site]
         for number, mask in self._masks[site].items():
             self._drops[number][site] = mask
 
-    def _replace(self, old: int, new: int | None) -> None:
+    def replace(self, old: int, new: int | None) -> bool:
+        """Makes the change if every walk can be ordered to suit it."""
         orders = {}
         for number in self._masks[old]:
             drops = 0 if new is None else self._masks[new].get(number, 0)
@@ -116,15 +117,16 @@ class _Search:
                 if site != old:
                     drops |= mask
             if (order := self._walks[number].order_for(drops, self._random)) is None:
-                return
+                return False
             orders[number] = order
         for number, order in orders.items():
             self._walks[number].order = order
             del self._drops[number][old]
-        self._chosen.remove(old)
+        self.chosen.remove(old)
         self.cost -= self._costs[old]
         if new is not None:
             self._add(new)
+        return True
 
 
 def _nearby_sites(

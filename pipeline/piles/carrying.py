@@ -11,7 +11,6 @@ from pipeline.walks.moves import Move, backwards, load_of
 
 _STRANDED_METRES = 5000
 _HOTTEST_METRES = 40
-_TRIES_PER_PILE_MOVE = 4
 
 
 def least_carrying(
@@ -30,7 +29,7 @@ def least_carrying(
 
     best = walk = list(moves)
     least, drops = cost, _ = rate(walk)
-    tries = budget.pile_moves * _TRIES_PER_PILE_MOVE
+    tries = budget.pile_moves
     for step in range(tries):
         if least < 1 or budget.is_spent():
             break

@@ -11,8 +11,8 @@ from pipeline.scope import Scope
 from pipeline.walks.moves import Move, backwards, load_of, metres_of, walking
 from pipeline.walks.tours import Tour
 
-_LONGEST_SPUR_METRES = 125
-_MOST_WALKING_METRES = (100, 250)
+_LONGEST_SPUR_METRES = 175
+_MOST_WALKING_METRES = (100, 250, 350)
 """For each pile saved, in each pass. The last takes about as long as a truck's stop and detour."""
 _MOST_IDLE_SHARE = 0.09
 """Of the kerb swept. Sweepers who walk this much already are not sent further."""

@@ -10,7 +10,7 @@ from pipeline.streets.network import Network
 _NEAR_A_CORNER = 1.15
 _MID_KERB = 3.0
 _STRANDED = 20.0
-_METRES_PER_PILE = 1000
+METRES_PER_PILE = 1000
 """A detour this long takes a truck about as much time as one more pile does."""
 _CORNER_DEGREES = 45
 
@@ -34,7 +34,7 @@ def find_sites(
         cost = 1 if is_corner(network, node) else _NEAR_A_CORNER if near_corner else _MID_KERB
         if access.yard_of(node) is None:
             cost += _STRANDED
-        cost += access.detour(node) / _METRES_PER_PILE + 10 * _STRANDED * (node in barred)
+        cost += access.detour(node) / METRES_PER_PILE + 10 * _STRANDED * (node in barred)
         if serves:
             sites[node] = Site(known.get(node, cost), serves)
     return {

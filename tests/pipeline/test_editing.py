@@ -90,6 +90,14 @@ def test_replanning_keeps_locked_beats_and_pinned_piles(town, plan):
     assert [pile.point for pile in new.piles if pile.pinned] == [plan.piles[0].point]
 
 
+def test_an_id_stays_with_its_blocks_or_is_not_used_again(town, plan):
+    new = replan(town, PlanRequest(effort="quick"), plan, "locked")
+    for name in beats_of(new).keys() & beats_of(plan).keys():
+        before = set(blocks_of(plan, name))
+        assert len(before & set(blocks_of(new, name))) > len(before) / 2
+    assert beats_of(new).keys() & beats_of(plan).keys()
+
+
 def test_a_lock_that_cannot_hold_is_released_with_a_warning(town, plan):
     held = apply_edits(town, plan, [LockBeat(beat="B3")]).plan
     shorter = grid(6, 4).town(sweepers={"max_minutes": 100})
