@@ -75,7 +75,7 @@ def test_an_unknown_setting_is_named_with_the_nearest(data, meant):
     ("data", "field", "words"),
     [
         ([], "", "must be tables"),
-        ({"piles": {"zzz": 1}}, "piles.zzz", "reach_metres, litres_per_100m"),
+        ({"piles": {"zzz": 1}}, "piles.zzz", "reach_metres, carry_metres, litres_per_100m"),
         ({"trucks": {"count": 0}}, "trucks.count", "is 0. Use 1 or more"),
         ({"trucks": {"count": 1.5}}, "trucks.count", "whole number"),
         ({"trucks": {"speed_kmh": float("nan")}}, "trucks.speed_kmh", "Use a number"),

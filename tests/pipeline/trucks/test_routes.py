@@ -31,7 +31,7 @@ def test_trucks_set_to_start_early_wait_and_say_so():
 
 
 def test_more_trucks_are_used_and_reported_when_the_piles_do_not_fit_the_shift():
-    plan = plan_of(grid(5, 5).town(trucks={"count": 1, "shift_minutes": 40}))
+    plan = plan_of(grid(7, 7).town(trucks={"count": 1, "shift_minutes": 40}))
     assert plan.summary.trucks > 1
     assert "result.more_trucks" in codes(plan.notices)
     assert all(route.end_minute - route.start_minute <= 40 for route in plan.routes)
