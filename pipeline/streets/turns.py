@@ -23,6 +23,7 @@ Path: TypeAlias = tuple[int, ...]
 _CROSS_TURN_DEGREES = 59
 _U_TURN_DEGREES = 150
 _STOP_LINE_METRES = 30
+_STUB_METRES = 5
 
 
 class TrafficRules:
@@ -87,6 +88,29 @@ class TrafficRules:
             yield arc, arc ^ 1
         if len(self._network.leaving[self._network.head(arc)]) > 2:
             yield from self._crossing_bans((arc,), 0, 0, had_choice=False)
+            yield from self._stub_bans(arc)
+
+    def _stub_bans(self, arc: int) -> Iterator[Path]:
+        """Turning round in a stub is turning round in its junction: only for want of a way on."""
+        leaving = self._network.leaving[self._network.head(arc)]
+        stubs = {onward: self._stub(onward) for onward in leaving if onward != arc ^ 1}
+        if any(self._signed[onward] and not stub for onward, stub in stubs.items()):
+            yield from ((arc, *stub, stub[-1] ^ 1) for stub in stubs.values() if stub)
+
+    def _stub(self, arc: int) -> Path:
+        """The arcs from `arc` to a dead end, if it lies so near as to be inside the junction."""
+        network, path = self._network, [arc]
+        while sum(map(network.metres, path)) < _STUB_METRES:
+            node = network.head(path[-1])
+            if is_turning_place(network.node_tags.get(node, {})):
+                break
+            if self._may_turn_round(path[-1]):
+                return tuple(path)
+            onward = [a for a in network.leaving[node] if a != path[-1] ^ 1]
+            if len(onward) != 1 or onward[0] in path:
+                break
+            path += onward
+        return ()
 
     def _may_turn_round(self, arc: int) -> bool:
         """Only at a dead end. A street that goes on past a bollard or a low bridge is not one."""

@@ -22,6 +22,31 @@ def test_a_turning_circle_allows_turning_round():
     assert exits(Streets(sketch), "s x") == "nesw"
 
 
+@pytest.mark.parametrize(("metres", "allowed"), [(0.02, False), (4, False), (6, True)])
+def test_a_stub_inside_a_junction_is_no_place_to_turn_round(metres, allowed):
+    sketch = Sketch(w=(-100, 0), x=(0, 0), e=(100, 0), n=(0, metres))
+    sketch.way("w x e")
+    sketch.way("x n")
+    streets = Streets(sketch)
+    assert streets.may_drive("w x n x w") == streets.may_drive("w x n x e") == allowed
+    assert streets.may_drive("w x e")
+
+
+def test_a_stub_drawn_as_two_ways_is_still_a_stub():
+    sketch = Sketch(w=(-100, 0), x=(0, 0), e=(100, 0), m=(0, 2), n=(0, 4))
+    sketch.way("w x e")
+    sketch.way("x m", name="One")
+    sketch.way("m n", name="Two")
+    assert not Streets(sketch).may_drive("w x m n m x w")
+
+
+def test_a_street_that_ends_in_stubs_is_a_dead_end():
+    sketch = Sketch(w=(-100, 0), x=(0, 0), n=(0, 4), s=(0, -4))
+    sketch.way("w x")
+    sketch.way("s x n")
+    assert Streets(sketch).may_drive("w x n x w")
+
+
 def line(node_tags=None, **tags):
     sketch = Sketch(a=(0, 0), b=(100, 0), c=(200, 0))
     sketch.way("a b")
