@@ -31,6 +31,7 @@ def edited_plan(row: PlanRow, edits: Sequence[Edit]) -> tuple[Plan, tuple[Notice
 
     plan = load_plan(row)
     town = load_town(row.map, plan.settings)
+    town.driving(plan.settings.trucks)  # Built on opening the step, to spare the first edit.
     with _lock:
         keys = [(row.id, tuple(edits[:count])) for count in range(1, len(edits) + 1)]
         done = max((len(key[1]) for key in keys if key in _results), default=0)
