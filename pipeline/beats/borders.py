@@ -45,6 +45,8 @@ class Borders:
         self._costs = [cost for cost, _ in readings]
         self._overruns = [overrun for _, overrun in readings]
         self._overfull = sum(overrun > 0 for overrun in self._overruns)
+        self._shares = [self._gauges[kind].shares for kind in self._kinds]
+        self._least_overruns = [self._least_overrun(beat) for beat in range(len(segments))]
         self._best_cost = math.inf
         self._best: list[list[int]] = []
         self._note_if_best()
@@ -91,29 +93,40 @@ class Borders:
             return
         allowance += self._penalised(giver, self._costs[giver], self._overruns[giver])
         allowance += self._penalised(taker, self._costs[taker], self._overruns[taker])
+        # Work alone rules out most moves, and costs far less to add up than a shape to measure.
+        taken = self._least_overruns[taker] + self._shares[taker][unit]
+        given = self._least_overruns[giver] - self._shares[giver][unit]
+        if back is not None:
+            taken -= self._shares[taker][back]
+            given += self._shares[giver][back]
+        givers_due = self._prices[giver] * given if given > 0 else 0
+        if givers_due + (self._prices[taker] * taken if taken > 0 else 0) > allowance:
+            return
         changes = []
-        for beat, leaving, coming in ((taker, back, unit), (giver, unit, back)):
+        for beat, leaving, coming, due in ((taker, back, unit, givers_due), (giver, unit, back, 0)):
             members = self._members[beat][:]
             if leaving is not None:
                 members.remove(leaving)
             if coming is not None:
                 members.append(coming)
-            gauge, mask = self._gauges[self._kinds[beat]], self._masks[beat] ^ moved
-            if self._prices[beat] * gauge.least_overrun(members) > allowance:
-                return
-            cost, overrun = gauge.read(mask, members)
+            mask = self._masks[beat] ^ moved
+            cost, overrun = self._gauges[self._kinds[beat]].read(mask, members)
             allowance -= self._penalised(beat, cost, overrun)
-            if allowance < 0:
+            if allowance < due:
                 return
             changes.append((beat, members, mask, cost, overrun))
         for beat, members, mask, cost, overrun in changes:
             self._overfull += (overrun > 0) - (self._overruns[beat] > 0)
             self._members[beat], self._masks[beat] = members, mask
             self._costs[beat], self._overruns[beat] = cost, overrun
+            self._least_overruns[beat] = self._least_overrun(beat)
         self._owner[unit] = taker
         if back is not None:
             self._owner[back] = giver
         self._note_if_best()
+
+    def _least_overrun(self, beat: int) -> float:
+        return sum(map(self._shares[beat].__getitem__, self._members[beat])) - 1
 
     def _penalised(self, beat: int, cost: float, overrun: float) -> float:
         return cost + self._prices[beat] * (overrun + _OVERRUN_STEP) if overrun else cost

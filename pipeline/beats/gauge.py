@@ -20,6 +20,7 @@ class Gauge:
     def __init__(self, territory: Territory, kind: int, goal: Goal) -> None:
         self._territory, self._goal = territory, goal
         self._work: list[float] = territory.work(kind).tolist()
+        self.shares = [minutes / goal.shift for minutes in self._work]
         self._commutes: list[float] = territory.commutes[kind].tolist()
         self._areas: list[float] = territory.areas.tolist()
         self._centres: list[complex] = territory.centres.tolist()
@@ -32,9 +33,6 @@ class Gauge:
         self._ranks: list[list[int]] = order.argsort(axis=0).tolist()
         self._ranked: list[list[complex]] = np.take_along_axis(points, order, axis=0).T.tolist()
         self._known: dict[int, tuple[float, float]] = {}
-
-    def least_overrun(self, units: Sequence[int]) -> float:
-        return sum(map(self._work.__getitem__, units)) / self._goal.shift - 1
 
     def read(self, mask: int, units: Sequence[int]) -> tuple[float, float]:
         """The cost, infinite if the units are not connected, and the share of a shift overrun."""
@@ -57,7 +55,7 @@ class Gauge:
     def _shape(self, units: Sequence[int]) -> float:
         """As `shapes.shape_scores` gives it."""
         ranks = [self._ranks[unit] for unit in units]
-        outline = list(map(_pick, self._ranked, map(max, ranks[0], *ranks)))
+        outline = list(map(_pick, self._ranked, map(max, zip(*ranks, strict=False))))
         name = self._territory.sweepers.shape
         if name == "centre_distance":
             centre = sum(map(self._centres.__getitem__, units)) / len(units)
