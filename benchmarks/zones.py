@@ -113,7 +113,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=CASES, default=list(CASES))
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--staged-seconds", type=float, default=45, help="for its set partition")
+    parser.add_argument("--staged-seconds", type=float, default=300, help="for its set partition")
     parser.add_argument("--keep", type=Path, help="a folder for the plans")
     args = parser.parse_args()
 

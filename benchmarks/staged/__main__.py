@@ -14,7 +14,7 @@ def main() -> None:
     parser.add_argument("map", type=Path)
     parser.add_argument("ours", type=Path, help="a plan.geojson of one zone of that map")
     parser.add_argument("out", type=Path)
-    parser.add_argument("--seconds", type=float, default=45, help="for the set partition")
+    parser.add_argument("--seconds", type=float, default=300, help="for the set partition")
     args = parser.parse_args()
 
     ours = read_plan(args.ours.read_bytes())
