@@ -4,8 +4,8 @@ A beat may run over its shift for a while. Its price for doing so rises until it
 lets blocks pass through a row of full beats to one that has room.
 """
 
-import math
 from collections.abc import Sequence
+from math import floor, inf, log
 from random import Random
 
 from pipeline.beats.gauge import Gauge
@@ -47,7 +47,8 @@ class Borders:
         self._overfull = sum(overrun > 0 for overrun in self._overruns)
         self._shares = [self._gauges[kind].shares for kind in self._kinds]
         self._least_overruns = [self._least_overrun(beat) for beat in range(len(segments))]
-        self._best_cost = math.inf
+        self._charges = self._all_charges()
+        self._best_cost = inf
         self._best: list[list[int]] = []
         self._note_if_best()
 
@@ -62,38 +63,38 @@ class Borders:
 
     def sweep(self, temperature: float, urgency: float = 1) -> None:
         """Try about one move per unit, then put prices up for the beats that run over."""
-        draw, owner, units = self._random.random, self._owner, self._units
+        draw, owner, units, members = self._random.random, self._owner, self._units, self._members
+        neighbours, masks, touching = self._neighbours, self._masks, self._gauges[0].touching
         overfull = [beat for beat, overrun in enumerate(self._overruns) if overrun]
         for _ in range(2 * len(units)):
+            own = units
             if overfull and draw() < 0.25:
-                own = self._members[overfull[int(draw() * len(overfull))]]
-                unit = own[int(draw() * len(own))]
-            else:
-                unit = units[int(draw() * len(units))]
-            if near := self._neighbours[unit]:
-                taker = owner[near[int(draw() * len(near))]]
-                if taker != owner[unit]:
-                    self._try(unit, taker, -temperature * math.log(1 - draw()))
+                own = members[overfull[floor(draw() * len(overfull))]]
+            unit = own[floor(draw() * len(own))]
+            if not (near := neighbours[unit]):
+                continue
+            giver, taker = owner[unit], owner[near[floor(draw() * len(near))]]
+            if taker == giver:
+                continue
+            allowance = -temperature * log(1 - draw())
+            if draw() < 0.6:
+                back = members[taker][floor(draw() * len(members[taker]))]
+                if touching[back] & masks[giver]:
+                    self._try(unit, back, giver, taker, allowance)
+            elif len(members[giver]) > 1:
+                self._try(unit, None, giver, taker, allowance)
         self._prices = [
             min(_HIGHEST_PRICE, price * _RISE**urgency)
             if overrun
             else max(self._lowest_price, price * _FALL)
             for price, overrun in zip(self._prices, self._overruns, strict=True)
         ]
+        self._charges = self._all_charges()
 
-    def _try(self, unit: int, taker: int, allowance: float) -> None:
-        giver, draw = self._owner[unit], self._random.random
-        moved, back = 1 << unit, None
-        if draw() < 0.6:
-            back = self._members[taker][int(draw() * len(self._members[taker]))]
-            if not self._gauges[0].touching[back] & self._masks[giver]:
-                return
-            moved |= 1 << back
-        elif len(self._members[giver]) == 1:
-            return
-        allowance += self._penalised(giver, self._costs[giver], self._overruns[giver])
-        allowance += self._penalised(taker, self._costs[taker], self._overruns[taker])
-        # Work alone rules out most moves, and costs far less to add up than a shape to measure.
+    def _try(self, unit: int, back: int | None, giver: int, taker: int, allowance: float) -> None:
+        """Hands `unit` over, in exchange for `back`, if that costs no more than the allowance."""
+        allowance += self._charges[giver] + self._charges[taker]
+        # Work alone rules out most moves and time most others, before any shape is measured.
         taken = self._least_overruns[taker] + self._shares[taker][unit]
         given = self._least_overruns[giver] - self._shares[giver][unit]
         if back is not None:
@@ -102,6 +103,7 @@ class Borders:
         givers_due = self._prices[giver] * given if given > 0 else 0
         if givers_due + (self._prices[taker] * taken if taken > 0 else 0) > allowance:
             return
+        moved = 1 << unit if back is None else 1 << unit | 1 << back
         changes = []
         for beat, leaving, coming, due in ((taker, back, unit, givers_due), (giver, unit, back, 0)):
             members = self._members[beat][:]
@@ -109,21 +111,28 @@ class Borders:
                 members.remove(leaving)
             if coming is not None:
                 members.append(coming)
-            mask = self._masks[beat] ^ moved
-            cost, overrun = self._gauges[self._kinds[beat]].read(mask, members)
-            allowance -= self._penalised(beat, cost, overrun)
+            mask, gauge = self._masks[beat] ^ moved, self._gauges[self._kinds[beat]]
+            allowance -= self._penalised(beat, *gauge.read_time(mask, members))
             if allowance < due:
                 return
-            changes.append((beat, members, mask, cost, overrun))
-        for beat, members, mask, cost, overrun in changes:
+            changes.append((beat, gauge, mask, members))
+        for _, gauge, mask, members in changes:
+            if (allowance := allowance - gauge.read_shape(mask, members)) < 0:
+                return
+        for beat, gauge, mask, members in changes:
+            cost, overrun = gauge.read(mask, members)
             self._overfull += (overrun > 0) - (self._overruns[beat] > 0)
             self._members[beat], self._masks[beat] = members, mask
             self._costs[beat], self._overruns[beat] = cost, overrun
+            self._charges[beat] = self._penalised(beat, cost, overrun)
             self._least_overruns[beat] = self._least_overrun(beat)
         self._owner[unit] = taker
         if back is not None:
             self._owner[back] = giver
         self._note_if_best()
+
+    def _all_charges(self) -> list[float]:
+        return list(map(self._penalised, range(len(self._costs)), self._costs, self._overruns))
 
     def _least_overrun(self, beat: int) -> float:
         return sum(map(self._shares[beat].__getitem__, self._members[beat])) - 1

@@ -22,6 +22,7 @@ class Gauge:
         self._work: list[float] = territory.work(kind).tolist()
         self.shares = [minutes / goal.shift for minutes in self._work]
         self._commutes: list[float] = territory.commutes[kind].tolist()
+        self._has_commutes = any(self._commutes)
         self._areas: list[float] = territory.areas.tolist()
         self._centres: list[complex] = territory.centres.tolist()
         self._span = span_of(territory.sweepers)
@@ -32,25 +33,39 @@ class Gauge:
         order = (points * DIRECTIONS.conj()).real.argsort(axis=0, kind="stable")
         self._ranks: list[list[int]] = order.argsort(axis=0).tolist()
         self._ranked: list[list[complex]] = np.take_along_axis(points, order, axis=0).T.tolist()
-        self._known: dict[int, tuple[float, float]] = {}
+        self._times: dict[int, tuple[float, float]] = {}
+        self._shapes: dict[int, float] = {}
 
     def read(self, mask: int, units: Sequence[int]) -> tuple[float, float]:
         """The cost, infinite if the units are not connected, and the share of a shift overrun."""
-        if (reading := self._known.get(mask)) is None:
-            if len(self._known) > _MOST_REMEMBERED:
-                self._known.clear()
-            reading = self._known[mask] = self._measure(mask, units)
+        cost, overrun = self.read_time(mask, units)
+        return cost + self.read_shape(mask, units), overrun
+
+    def read_time(self, mask: int, units: Sequence[int]) -> tuple[float, float]:
+        """As `read`, but without the cost of the shape, which is slow to measure."""
+        if (reading := self._times.get(mask)) is None:
+            if len(self._times) > _MOST_REMEMBERED:
+                self._times.clear()
+                self._shapes.clear()
+            reading = self._times[mask] = self._time(mask, units)
         return reading
 
-    def _measure(self, mask: int, units: Sequence[int]) -> tuple[float, float]:
-        commute, joining = min(map(self._commutes.__getitem__, units)), 0.0
+    def read_shape(self, mask: int, units: Sequence[int]) -> float:
+        if (cost := self._shapes.get(mask)) is None:
+            cost = self._shapes[mask] = self._goal.shape * self._shape(units)
+        return cost
+
+    def _time(self, mask: int, units: Sequence[int]) -> tuple[float, float]:
+        joining = 0.0
         if not _is_connected(mask, self._adjoining):
             if not _is_connected(mask, self.touching):
                 return math.inf, 0
             joining = self._territory.joining_minutes(units)
+        commute = min(map(self._commutes.__getitem__, units)) if self._has_commutes else 0.0
         minutes = sum(map(self._work.__getitem__, units)) + joining + commute
-        cost = self._goal.cost(minutes, joining + COMMUTE_WEIGHT * commute, self._shape(units))
-        return cost, max(0, minutes / self._goal.shift - 1)
+        overrun = minutes / self._goal.shift - 1
+        cost = self._goal.cost(minutes, joining + COMMUTE_WEIGHT * commute, 0.0)
+        return cost, overrun if overrun > 0 else 0
 
     def _shape(self, units: Sequence[int]) -> float:
         """As `shapes.shape_scores` gives it."""

@@ -73,15 +73,15 @@ class Territory:
 
     def joining_minutes(self, units: Sequence[int]) -> float:
         """Twice a minimum spanning tree of the units; infinite if they are not connected."""
-        apart = dict.fromkeys(units, np.inf) | {units[0]: 0.0}
-        total = 0.0
-        while apart:
-            nearest = min(apart, key=apart.__getitem__)
-            total += apart.pop(nearest)
+        apart, frontier, total = set(units), {units[0]: 0.0}, 0.0
+        while frontier:
+            nearest = min(frontier, key=frontier.__getitem__)
+            total += frontier.pop(nearest)
+            apart.remove(nearest)
             for other, minutes in self.links[nearest].items():
-                if other in apart:
-                    apart[other] = min(apart[other], minutes)
-        return total
+                if other in apart and (other not in frontier or minutes < frontier[other]):
+                    frontier[other] = minutes
+        return np.inf if apart else total
 
 
 def renumber(segments: Sequence[Segment], numbers: Sequence[int] | dict[int, int]) -> list[Segment]:

@@ -74,8 +74,9 @@ class _Circuit:
         """The order with `new` at its best place and without `old`, and the metres that adds."""
         metres, at = self._metres, self.order.index(old)
         rest = self.order[at + 1 :] + self.order[:at]
-        before, after = np.array(rest[-1:] + rest[:-1]), np.array(rest)
-        detours = metres[before, new] + metres[new, after] - metres[before, after]
+        stops = np.array(rest[-1:] + rest)
+        before, after = stops[:-1], stops[1:]
+        detours = metres[:, new][before] + metres[new][after] - metres[before, after]
         saved = metres[rest[-1], old] + metres[old, rest[0]] - metres[rest[-1], rest[0]]
         best = int(detours.argmin())
         return [*rest[:best], new, *rest[best:]], float(detours[best] - saved)

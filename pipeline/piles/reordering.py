@@ -4,7 +4,8 @@ A *haul* is the part of the walk between two piles. Where two hauls meet at a co
 exchange their second halves, and the walk stays closed and sweeps the same kerbs.
 """
 
-from collections.abc import Iterator, Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
 from random import Random
 
 _PATIENCE = 10
@@ -38,52 +39,67 @@ class Reordering:
         self._starts = sum(self.bits.get(node, 0) for node in starts)
         self._cartloads = sum(loads) / cart
         self._known: dict[int, list[int] | None] = {}
-        self._failures: list[int] = []
+        self._failures = 0
+        self._failed_with = [0] * len(number)
+        """For each node, a bit for each failed search that had a drop there."""
         self.stretches_replayed = 0
 
     def order_for(self, drops: int, random: Random) -> list[int] | None:
         if drops not in self._known:
-            hopeless = not drops & self._starts or any(not drops & ~f for f in self._failures)
-            self._known[drops] = order = None if hopeless else self._search(drops, random)
+            nodes = _set_bits(drops)
+            hopeless = not drops & self._starts or self._failed_with_more(nodes)
+            self._known[drops] = order = None if hopeless else self._search(nodes, random)
             if order is None and not hopeless:
-                self._failures = [f for f in self._failures if f & ~drops] + [drops]
+                for node in nodes:
+                    self._failed_with[node] |= 1 << self._failures
+                self._failures += 1
         return self._known[drops]
 
-    def _search(self, drops: int, random: Random) -> list[int] | None:
-        is_drop = [drops >> node & 1 for node in range(len(self._visits))]
-        if sum(v for v, drop in zip(self._visits, is_drop, strict=True) if drop) < self._cartloads:
+    def _failed_with_more(self, drops: list[int]) -> bool:
+        failures = -1
+        for node in drops:
+            failures &= self._failed_with[node]
+        return bool(failures)
+
+    def _search(self, drops: list[int], random: Random) -> list[int] | None:
+        if sum(map(self._visits.__getitem__, drops)) < self._cartloads:
             return None
+        is_drop = [False] * len(self._visits)
+        for node in drops:
+            is_drop[node] = True
         order, tails, loads = self.order, self._tails, self._loads
         least, patience, last_turn = float("inf"), 0, -1
         while True:
-            first = next(k for k, stretch in enumerate(order) if is_drop[tails[stretch]])
+            first = 0
+            while not is_drop[tails[order[first]]]:
+                first += 1
             order = order[first:] + order[:first]
             self.stretches_replayed += len(order)
-            nodes = [tails[stretch] for stretch in order]
-            carried, haul_of, hauls, load = [], [], [], 0.0
-            for node, stretch in zip(nodes, order):  # noqa: B905 - this loop is the hot spot
+            nodes, carried, haul_of, hauls, haul, load = [], [], [], [], 0, 0.0
+            for stretch in order:
+                nodes.append(node := tails[stretch])
                 if is_drop[node]:
                     hauls.append(load)
-                    load = 0.0
+                    haul, load = haul + 1, 0.0
                 carried.append(load)
-                haul_of.append(len(hauls))
+                haul_of.append(haul)
                 load += loads[stretch]
             hauls.append(load)
-            overfull = [haul for haul, load in enumerate(hauls) if load > 1]
+            overfull, excess = [], 0.0
+            for haul, load in enumerate(hauls):
+                if load > 1.0:
+                    overfull.append(haul)
+                    excess += _penalty(load)
             if not overfull:
                 return order
-            excess = sum(_penalty(hauls[haul]) for haul in overfull)
             if excess < least - 1e-9:
                 least, patience = excess, _PATIENCE
             elif not (patience := patience - 1):
                 return None
             haul = overfull[int(random.random() * len(overfull))]
-            exchanges = sorted(
-                (change + _NOISE * random.random() + (nodes[i] == last_turn) * _NOISE, i, j, turned)
-                for change, i, j, turned in self._exchanges(haul, nodes, carried, haul_of, hauls)
-            )
-            for _, i, j, turned in exchanges:
-                if changed := _exchange(order, nodes, is_drop, min(i, j), max(i, j), turned):
+            exchanges = self._exchanges(haul, nodes, carried, haul_of, hauls, last_turn, random)
+            for _, i, j, turned in sorted(exchanges):
+                if changed := _exchange(order, nodes, is_drop, i, j, turned):
                     order, last_turn = changed, nodes[i]
                     break
             else:
@@ -96,40 +112,49 @@ class Reordering:
         carried: list[float],
         haul_of: list[int],
         hauls: list[float],
-    ) -> Iterator[tuple[float, int, int, bool]]:
-        """The change in overflow, the two visits, and whether the loop between is turned round."""
-        start = haul_of.index(haul)
-        for i in range(start + 1, start + haul_of.count(haul)):
+        last_turn: int,
+        random: Random,
+    ) -> list[tuple[float, int, int, bool]]:
+        """The blurred change in overflow, the two visits, and whether their loop is turned."""
+        found, draw, own = [], random.random, _penalty(hauls[haul])
+        for i in range(bisect_left(haul_of, haul) + 1, bisect_right(haul_of, haul)):
             node, j = nodes[i], -1
-            for _ in range(self._visits[node] if self._can_turn[node] else 0):
+            if not self._can_turn[node]:
+                continue
+            repeat = _NOISE if node == last_turn else 0.0
+            head_i, rest_i = carried[i], hauls[haul] - carried[i]
+            for _ in range(self._visits[node]):
                 j = nodes.index(node, j + 1)
                 if haul_of[j] == haul:
                     if j > i:
-                        yield 0, i, j, True
+                        found.append((_NOISE * draw() + repeat, i, j, True))
                     continue
-                now = _penalty(hauls[haul]) + _penalty(hauls[haul_of[j]])
-                rest_i, rest_j = hauls[haul] - carried[i], hauls[haul_of[j]] - carried[j]
-                yield (
-                    _penalty(carried[i] + carried[j]) + _penalty(rest_i + rest_j) - now,
-                    i,
-                    j,
-                    True,
-                )
-                yield (
-                    _penalty(carried[i] + rest_j) + _penalty(carried[j] + rest_i) - now,
-                    i,
-                    j,
-                    False,
-                )
+                other, head_j = hauls[haul_of[j]], carried[j]
+                now, rest_j = own + _penalty(other), other - head_j
+                turned = _penalty(head_i + head_j) + _penalty(rest_i + rest_j) - now
+                moved = _penalty(head_i + rest_j) + _penalty(head_j + rest_i) - now
+                found.append((turned + _NOISE * draw() + repeat, i, j, True))
+                found.append((moved + _NOISE * draw() + repeat, i, j, False))
+        return found
+
+
+def _set_bits(mask: int) -> list[int]:
+    bits = []
+    while mask:
+        bits.append(bit := mask.bit_length() - 1)
+        mask ^= 1 << bit
+    return bits
 
 
 def _penalty(cartloads: float) -> float:
-    return cartloads - 1 + _OVERFLOW_PENALTY if cartloads > 1 else 0
+    return cartloads - 1.0 + _OVERFLOW_PENALTY if cartloads > 1.0 else 0.0
 
 
 def _exchange(
-    order: list[int], nodes: list[int], is_drop: list[int], i: int, j: int, turned: bool
+    order: list[int], nodes: list[int], is_drop: list[bool], i: int, j: int, turned: bool
 ) -> list[int] | None:
+    if i > j:
+        i, j = j, i
     if turned:
         return order[:i] + [stretch ^ 1 for stretch in reversed(order[i:j])] + order[j:]
     # The loop is cut out, and put back at a pile that both it and the rest of the walk pass.
