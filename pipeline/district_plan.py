@@ -5,10 +5,12 @@ from dataclasses import dataclass, field, replace
 
 from pipeline.beats.allocation import Allocation, allocate
 from pipeline.beats.assignment import Assignment
+from pipeline.beats.windows import HEAVY_UNITS
 from pipeline.budget import Budget
 from pipeline.districts import District
 from pipeline.fieldwork import Precedent, work_out
 from pipeline.ids import natural_order
+from pipeline.parallel import warm_up
 from pipeline.plan import Kerb, Plan
 from pipeline.progress import Progress
 from pipeline.scope import Scope
@@ -34,6 +36,8 @@ def plan_district(town: Town, commission: Commission, budget: Budget, progress: 
     progress("beats", 0.05)
     taken = {unit for beat in commission.kept.beats for unit in beat.units}
     free = [unit for unit in district.units if unit not in taken]
+    if len(free) >= HEAVY_UNITS and budget.runs > 1:
+        warm_up(__name__)
     allocation = allocate(scope, free, budget.share(0.4), commission.kept)
     work = work_out(scope, allocation.beats, commission.precedent, budget.share(0.75), progress)
     progress("machine", 0.85)

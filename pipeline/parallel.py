@@ -3,6 +3,8 @@
 import os
 import time
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor
+from importlib import import_module
 from threading import Thread
 from typing import Any, TypeVar
 
@@ -31,10 +33,25 @@ def run_all(
     """Light work stays in this process, because starting workers takes about a second."""
     if not heavy or len(tasks) < 2 or cores() == 1:
         return [function(task) for task in tasks]
-    pool = loky.get_reusable_executor(
+    return list(_pool().map(function, tasks))
+
+
+def warm_up(module: str) -> None:
+    """Starts the workers of `run_all`, which load this module while the caller gets on."""
+    if cores() > 1:
+        for _ in range(cores()):
+            _pool().submit(_load, module)
+
+
+def _pool() -> Executor:
+    pool: Executor = loky.get_reusable_executor(
         cores(), timeout=15, initializer=_start, initargs=(os.getpid(),), env=_WORKER_ENVIRONMENT
     )
-    return list(pool.map(function, tasks))
+    return pool
+
+
+def _load(module: str) -> None:
+    import_module(module)  # Not returned: a module cannot be sent back.
 
 
 def workers_for(tasks: int) -> int:

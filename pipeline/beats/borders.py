@@ -61,6 +61,11 @@ class Borders:
     def has_fitted(self) -> bool:
         return bool(self._best)
 
+    @property
+    def overrun(self) -> float:
+        """Of all beats together, in shifts."""
+        return sum(self._overruns)
+
     def sweep(self, temperature: float, urgency: float = 1) -> None:
         """Try about one move per unit, then put prices up for the beats that run over."""
         draw, owner, units, members = self._random.random, self._owner, self._units, self._members

@@ -22,6 +22,9 @@ _COLDEST = 0.006
 _FULLEST = 0.992
 """No search fills shifts better than this, so it is not tried."""
 _FULLEST_TO_RETRY = 0.96
+_FAIR_TRIAL_SWEEPS = 150
+_HOPELESS_OVERRUN_PER_BEAT, _FEW_BEATS = 0.002, 40
+"""A squeeze that works passes on nearly all of the excess early, then hunts for the last of it."""
 
 
 def squeeze(problem: Problem) -> list[Segment]:
@@ -71,10 +74,14 @@ def _without_one(
     goal = evenest(territory.sweepers, quotas, least / len(start), _SQUEEZING_UNEVEN)
     goal = replace(goal, idle=_SQUEEZING_IDLE)
     borders = Borders(territory, start, goal, _SQUEEZING_PRICE, budget.seed)
-    for _ in range(budget.border_sweeps * 3 // 5):
-        if borders.has_fitted or budget.is_spent():
+    sweeps, least_overrun = budget.border_sweeps * 3 // 5, borders.overrun
+    hopeless = _HOPELESS_OVERRUN_PER_BEAT * max(len(start), _FEW_BEATS)
+    for step in range(sweeps):
+        is_stuck = step >= max(_FAIR_TRIAL_SWEEPS, sweeps // 4) and least_overrun > hopeless
+        if borders.has_fitted or is_stuck or budget.is_spent():
             break
         borders.sweep(_SQUEEZING_TEMPERATURE)
+        least_overrun = min(least_overrun, borders.overrun)
     return borders.best()
 
 

@@ -41,6 +41,8 @@ def _is_open(value: str) -> bool:
 
 def truck_fits(tags: Tags, size: TruckSize, direction: str = "") -> bool:
     """Wiki: Key:maxheight, Key:maxwidth, Key:maxweight, Key:maxweightrating."""
+    if not any(key.startswith("max") and key != "maxspeed" for key in tags):
+        return True
     if tags.get("maxheight") == "below_default":
         return False
     for name, (needed, read) in _dimensions(size).items():
