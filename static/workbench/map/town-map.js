@@ -11,6 +11,12 @@ import { flatten, followView } from "./by-view.js";
 import { showPoints } from "./fit.js";
 import { corners } from "./geometry.js";
 
+/** Asks for next to nothing, so that the server unpacks a city's streets while the page does other work. */
+export function prepareStreets(mapId, signal) {
+  // The map's own request reports any failure.
+  api.get(`/maps/${mapId}/streets`, { bbox: "0,0,0.001,0.001" }, { signal }).catch(() => {});
+}
+
 /** `element` must be on the page. `bounds` is west, south, east, north. Street names keep off the `points` of a "marks" event. */
 export function townMap(element, mapId, bounds, signal) {
   // Leaflet's zoom animation ends on a timer, which fails if the page has gone by then.

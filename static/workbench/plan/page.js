@@ -2,6 +2,7 @@
 import { api } from "../../shared/api.js";
 import { h } from "../../shared/dom.js";
 import { t } from "../../shared/i18n.js";
+import { prepareStreets } from "../map/town-map.js";
 import { Workspace } from "../map/workspace.js";
 import { rememberInAddress } from "../router.js";
 import { mayPlan } from "../session.js";
@@ -46,6 +47,7 @@ export async function planPage(page, id, step = "plan") {
   if (isUnfinished(plan)) plan = await waitFor(page, plan, unready);
   if (plan.status !== "ready") return page.show(stopped(plan), unready);
 
+  prepareStreets(plan.map_id, signal);
   const [model, versions] = await Promise.all([loadPlanModel(plan, signal), listAll("/plans", { lineage_id: plan.lineage_id }, page)]);
   model.day = DAYS.find((day) => day === Number(query.get("day"))) ?? null;
   const bounds = model.bounds ?? (await api.get(`/maps/${plan.map_id}/report`, {}, page)).bounds;
