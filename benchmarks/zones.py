@@ -13,6 +13,7 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.references import SHARED
 from benchmarks.runs import audit, plan, python, row
+from benchmarks.staged import PARTITION_SECONDS
 
 MOST_SECONDS, MOST_SHORT_SHARE, MOST_IDLE_SHARE = 30, 0.05, 0.10
 
@@ -113,7 +114,9 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=CASES, default=list(CASES))
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--staged-seconds", type=float, default=300, help="for its set partition")
+    parser.add_argument(
+        "--staged-seconds", type=float, default=PARTITION_SECONDS, help="for its set partition"
+    )
     parser.add_argument("--keep", type=Path, help="a folder for the plans")
     args = parser.parse_args()
 

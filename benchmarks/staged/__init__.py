@@ -2,3 +2,6 @@
 
 It runs on Sweepplan's streets, blocks and solvers, so that only the method differs.
 """
+
+PARTITION_SECONDS = 300
+"""Long enough for an optimum on the benchmark zones, so that their figures repeat."""

@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from benchmarks.staged import PARTITION_SECONDS
 from benchmarks.staged.method import plan_staged
 from pipeline.export.geojson import read_plan, write_plan
 from pipeline.osm.reader import read_map
@@ -14,7 +15,9 @@ def main() -> None:
     parser.add_argument("map", type=Path)
     parser.add_argument("ours", type=Path, help="a plan.geojson of one zone of that map")
     parser.add_argument("out", type=Path)
-    parser.add_argument("--seconds", type=float, default=300, help="for the set partition")
+    parser.add_argument(
+        "--seconds", type=float, default=PARTITION_SECONDS, help="for the set partition"
+    )
     args = parser.parse_args()
 
     ours = read_plan(args.ours.read_bytes())

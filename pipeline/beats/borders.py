@@ -44,7 +44,6 @@ class Borders:
         ]
         self._costs = [cost for cost, _ in readings]
         self._overruns = [overrun for _, overrun in readings]
-        self._overfull = sum(overrun > 0 for overrun in self._overruns)
         self._shares = [self._gauges[kind].shares for kind in self._kinds]
         self._least_overruns = [self._least_overrun(beat) for beat in range(len(segments))]
         self._charges = self._all_charges()
@@ -126,7 +125,6 @@ class Borders:
                 return
         for beat, gauge, mask, members in changes:
             cost, overrun = gauge.read(mask, members)
-            self._overfull += (overrun > 0) - (self._overruns[beat] > 0)
             self._members[beat], self._masks[beat] = members, mask
             self._costs[beat], self._overruns[beat] = cost, overrun
             self._charges[beat] = self._penalised(beat, cost, overrun)
@@ -146,5 +144,5 @@ class Borders:
         return cost + self._prices[beat] * (overrun + _OVERRUN_STEP) if overrun else cost
 
     def _note_if_best(self) -> None:
-        if not self._overfull and (cost := sum(self._costs)) < self._best_cost:
+        if not any(self._overruns) and (cost := sum(self._costs)) < self._best_cost:
             self._best_cost, self._best = cost, self._members[:]

@@ -22,7 +22,6 @@ class Gauge:
         self._work: list[float] = territory.work(kind).tolist()
         self.shares = [minutes / goal.shift for minutes in self._work]
         self._commutes: list[float] = territory.commutes[kind].tolist()
-        self._has_commutes = any(self._commutes)
         self._areas: list[float] = territory.areas.tolist()
         self._centres: list[complex] = territory.centres.tolist()
         self._span = span_of(territory.sweepers)
@@ -61,7 +60,7 @@ class Gauge:
             if not _is_connected(mask, self.touching):
                 return math.inf, 0
             joining = self._territory.joining_minutes(units)
-        commute = min(map(self._commutes.__getitem__, units)) if self._has_commutes else 0.0
+        commute = min(map(self._commutes.__getitem__, units))
         minutes = sum(map(self._work.__getitem__, units)) + joining + commute
         overrun = minutes / self._goal.shift - 1
         cost = self._goal.cost(minutes, joining + COMMUTE_WEIGHT * commute, 0.0)

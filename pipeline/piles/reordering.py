@@ -56,6 +56,7 @@ class Reordering:
         return self._known[drops]
 
     def _failed_with_more(self, drops: list[int]) -> bool:
+        """Whether a search has failed that had all of these drops, and perhaps others."""
         failures = -1
         for node in drops:
             failures &= self._failed_with[node]
