@@ -2,7 +2,9 @@
 
 from pathlib import Path
 
-from pipeline.messages import load_catalogues
+from app.old_names import OLD_NAMES
+from pipeline.core.aliases import Aliases
+from pipeline.core.messages import load_catalogues
 
 _PACKAGE = Path(__file__).parent
 
@@ -14,3 +16,4 @@ def bundled(folder: str) -> Path:
 
 
 load_catalogues(_PACKAGE / "locales")
+Aliases("app", OLD_NAMES).install()

@@ -25,7 +25,7 @@ from app.database import Database, is_disk_full
 from app.models import AuditEntry, Base, MapRow, PlanRow, User
 from app.models.audit import record
 from app.schema import current_revision, upgrade
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 
 
 def write_backup(database: Database, path: Path) -> dict[str, int]:

@@ -12,8 +12,8 @@ from app.models import MapRow, PlanRow
 from app.models.maps import copy_map_file
 from app.planning import read_town
 from pipeline.export.geojson import read_plan
-from pipeline.plan import Plan
-from pipeline.settings import Settings
+from pipeline.model.plan import Plan
+from pipeline.model.settings import Settings
 
 if TYPE_CHECKING:
     from pipeline.streets.town import Town

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, TypeAlias
 from pydantic import Field, ValidationError, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 from pipeline.inputs.limits import MAX_UPLOAD_BYTES, MEGABYTE
 
 WebAddress: TypeAlias = Annotated[str, Field(pattern=r"^https?://[^\s/;,']+(/\S*)?$")]

@@ -13,7 +13,7 @@ from sqlalchemy.orm import Session, sessionmaker
 
 from app.config import Config
 from app.jobs.queue import JobQueue
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 
 POOL_SIZE = 16
 LONGEST_STALL = "30s"

@@ -10,11 +10,11 @@ from app.crews.day import WorkDay, work_day
 from app.crews.links import link_urls
 from app.crews.publishing import calendar_of, version_on
 from app.models import PlanRow
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
+from pipeline.core.messages import Language
 from pipeline.export.formats import export
 from pipeline.export.job import Paper
 from pipeline.export.narrow import DAY_OFF, WHOLE, Selection
-from pipeline.messages import Language
 
 
 @dataclass(frozen=True)

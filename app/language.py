@@ -4,7 +4,7 @@ import re
 
 from fastapi import Request
 
-from pipeline.messages import LANGUAGES, Language
+from pipeline.core.messages import LANGUAGES, Language
 
 _RANGE = re.compile(r"\s*([a-z]+)[a-z0-9-]*\s*(?:;\s*q=([01](?:\.[0-9]*)?))?\s*")
 

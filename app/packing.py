@@ -6,7 +6,7 @@ from typing import Self
 
 from app.views.overview import pack_overview
 from pipeline.export.geojson import Json, write_plan
-from pipeline.plan import Plan
+from pipeline.model.plan import Plan
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from pipeline.messages import Notice
-from pipeline.plan import Plan
-from pipeline.settings import Settings
+from pipeline.core.messages import Notice
+from pipeline.model.plan import Plan
+from pipeline.model.settings import Settings
 
 if TYPE_CHECKING:
     from pipeline.streets.town import Town

@@ -17,8 +17,8 @@ from app.accounts.users import AccountConflict
 from app.database import is_disk_full
 from app.language import language_of
 from app.validation import field_problems
-from pipeline.errors import InputError, SolverError, SweepplanError
-from pipeline.messages import Language, Notice, Value
+from pipeline.core.errors import InputError, SolverError, SweepplanError
+from pipeline.core.messages import Language, Notice, Value
 
 MEDIA_TYPE = "application/problem+json"
 logger = logging.getLogger(__name__)

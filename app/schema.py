@@ -13,7 +13,7 @@ from tenacity import retry, retry_if_exception_message, stop_after_delay, wait_r
 from app import bundled
 from app.config import Config
 from app.database import Database
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 
 _MIGRATION_LOCK = 0x5357_4545_5050
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from pipeline.messages import Notice, catalogue
+from pipeline.core.messages import Notice, catalogue
 
 _MOST_FIELDS = 50
 _PLACES = ("body", "query", "path", "header", "cookie")

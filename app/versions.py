@@ -13,8 +13,8 @@ from app.models import MapRow, PlanRow
 from app.models.base import UNFINISHED, new_id
 from app.models.plans import Origin
 from app.packing import PackedPlan
-from pipeline.messages import Notice
-from pipeline.request import PlanRequest
+from pipeline.core.messages import Notice
+from pipeline.model.request import PlanRequest
 
 
 def start_plan(

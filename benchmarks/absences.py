@@ -17,11 +17,11 @@ from pipeline.dispatch.priority import PastDay, days_overdue, due_blocks
 from pipeline.dispatch.short_day import plan_short_day
 from pipeline.export.geojson import read_plan
 from pipeline.inputs.zones import read_zones
+from pipeline.model.plan import Plan
+from pipeline.model.request import PlanRequest
+from pipeline.model.settings import Settings
 from pipeline.osm.reader import read_map
-from pipeline.plan import Plan
-from pipeline.planner import make_plan
-from pipeline.request import PlanRequest
-from pipeline.settings import Settings
+from pipeline.planning.planner import make_plan
 from pipeline.streets.town import build_town
 
 MOST_SECONDS, LONGEST_WAIT = 5, 3

@@ -21,7 +21,7 @@ from app.views.layer import area_of
 from benchmarks.workbench import running_site
 from benchmarks.zones import CASES
 from pipeline.export.geojson import read_plan
-from pipeline.plan import Plan
+from pipeline.model.plan import Plan
 
 MOST_SECONDS = 2
 

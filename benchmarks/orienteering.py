@@ -13,7 +13,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from benchmarks.references import best_known
-from pipeline.dispatch.prizes import Job, Worker, collect_prizes
+from pipeline.solvers.prizes import Job, Worker, collect_prizes
 
 
 def score(path: Path, seconds: float, seed: int, iterations: int = sys.maxsize) -> int:

@@ -15,9 +15,9 @@ from pipeline.directions.work import crews_of
 from pipeline.export.formats import export
 from pipeline.export.geojson import read_plan
 from pipeline.inputs.zones import read_zones
-from pipeline.plan import Plan
-from pipeline.planner import make_plan
-from pipeline.request import PlanRequest
+from pipeline.model.plan import Plan
+from pipeline.model.request import PlanRequest
+from pipeline.planning.planner import make_plan
 
 BEATS, SECONDS = 40, 20
 

@@ -9,8 +9,8 @@ from tempfile import TemporaryDirectory
 from typing import get_args
 
 from benchmarks.runs import audit, plan, row
+from pipeline.model.settings import Effort
 from pipeline.osm.drawing import Drawing
-from pipeline.settings import Effort
 
 SIZES = ((20, 10), (50, 40))
 MOST_TIMES_AS_LONG = 12

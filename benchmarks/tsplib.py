@@ -12,9 +12,9 @@ from typing import get_args
 import numpy as np
 
 from benchmarks.references import best_known
-from pipeline.settings import Effort, TspBackend
-from pipeline.trucks.tsp import solve_atsp
-from pipeline.trucks.tsp.tour import Ints
+from pipeline.model.settings import Effort, TspBackend
+from pipeline.solvers.tsp import solve_atsp
+from pipeline.solvers.tsp.tour import Ints
 
 
 def read_atsp(path: Path) -> Ints:

@@ -20,8 +20,8 @@ from app.models import PlanRow
 from app.models.base import new_id
 from app.packing import PackedPlan
 from app.schema import open_database
-from pipeline.plan import Plan
-from pipeline.request import PlanRequest
+from pipeline.model.plan import Plan
+from pipeline.model.request import PlanRequest
 
 _SWEEPPLAN = [sys.executable, "-m", "app.cli"]
 _PLANNER = "planner"

@@ -8,7 +8,7 @@ from threading import BoundedSemaphore
 from argon2 import PasswordHasher
 from argon2.exceptions import VerificationError
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 
 SHORTEST, LONGEST = 10, 200
 _hasher = PasswordHasher()

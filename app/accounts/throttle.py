@@ -11,7 +11,7 @@ from app.accounts.users import find_user, fold_name
 from app.database import rows_changed
 from app.models import SignInAttempt, User
 from app.models.base import utc_now
-from pipeline.errors import SweepplanError
+from pipeline.core.errors import SweepplanError
 
 WINDOW = timedelta(minutes=15)
 # The tight limit is per name and address, so that one stranger cannot lock a planner out.

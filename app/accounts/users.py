@@ -11,7 +11,7 @@ from app.models import Token, User
 from app.models.accounts import Role
 from app.models.audit import record
 from app.models.base import new_id
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 
 LONGEST_NAME = 100
 

@@ -15,15 +15,15 @@ from sqlalchemy.orm import Session
 
 from app.api.crew_deps import Day
 from app.api.schemas import Body
-from app.crews.desk import Desk, Holder
+from app.crews.desk import CrewService, Holder
 from app.crews.sheet import Sheet
 from app.language import language_of
 from app.models import CrewReport
 from app.models.base import utc_now
 from app.models.crews import ReportKind, TaskKind
 from app.problems import Problem
-from pipeline.messages import Notice
-from pipeline.settings import Place
+from pipeline.core.messages import Notice
+from pipeline.model.settings import Place
 
 router = APIRouter(prefix="/crew/{link}", tags=["crew"])
 
@@ -35,7 +35,7 @@ PhoneTime: TypeAlias = Annotated[AwareDatetime, Field(ge=_EARLIEST, le=_LATEST)]
 
 @dataclass(frozen=True)
 class _Caller:
-    desk: Desk
+    desk: CrewService
     holder: Holder
     today: dt.date
 
@@ -48,7 +48,7 @@ class _Caller:
 async def _caller(request: Request, link: Annotated[str, Path(max_length=200)]) -> _Caller:
     state = request.app.state
     if not hasattr(state, "desk"):
-        state.desk = Desk(state.database, state.session_slots)
+        state.desk = CrewService(state.database, state.session_slots)
     holder = await state.desk.holder(link)
     request.state.actor = f"crew {holder.crew}"
     return _Caller(state.desk, holder, holder.calendar.today())

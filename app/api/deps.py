@@ -18,7 +18,7 @@ from app.language import language_of
 from app.models import MapRow, PlanRow, Token
 from app.models.accounts import Role
 from app.problems import Problem
-from pipeline.messages import Language
+from pipeline.core.messages import Language
 
 SESSION_COOKIE = "sweepplan_session"
 CSRF_HEADER = "X-CSRF-Token"

@@ -15,7 +15,7 @@ from app.database import rows_changed
 from app.models import Draft
 from app.models.base import Json, utc_now
 from app.problems import Problem
-from pipeline.settings import Effort
+from pipeline.model.settings import Effort
 
 router = APIRouter(prefix="/drafts", tags=["drafts"])
 

@@ -10,10 +10,10 @@ from app.api.deps import LanguageDep, ReadyPlan, SessionDep, Viewer
 from app.api.downloads import BINARY, download
 from app.exporting import StoredExport
 from app.problems import Problem
+from pipeline.core.messages import Language
 from pipeline.export.formats import FORMATS
 from pipeline.export.job import Paper
 from pipeline.export.narrow import Selection
-from pipeline.messages import Language
 
 router = APIRouter(tags=["exports"])
 

@@ -9,7 +9,7 @@ from app.api.schemas import GeoJsonResponse
 from app.caches import load_plan
 from app.problems import Problem
 from pipeline.export import geojson
-from pipeline.plan import Plan
+from pipeline.model.plan import Plan
 
 router = APIRouter(
     prefix="/plans/{plan_id}", tags=["plans"], default_response_class=GeoJsonResponse

@@ -17,8 +17,8 @@ from app.models import CrewReport
 from app.models.base import utc_now
 from app.problems import Problem
 from app.views.layer import collection, features
+from pipeline.core.messages import Language
 from pipeline.export.formats import FORMATS
-from pipeline.messages import Language
 
 router = APIRouter(prefix="/plans/{plan_id}", tags=["foreman"])
 

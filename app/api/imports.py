@@ -13,11 +13,11 @@ from app.api.deps import LanguageDep, Planner, ReadyMap
 from app.api.schemas import Body, GivenSettings, NoticePublic
 from app.caches import load_town
 from app.problems import Problem
+from pipeline.core.messages import Language, Notice
 from pipeline.export.geojson import Json, zone_feature
 from pipeline.inputs.limits import MAX_ZONE_FILE_BYTES, MEGABYTE
-from pipeline.messages import Language, Notice
-from pipeline.plan import Zone
-from pipeline.settings import Person, Rule, Settings
+from pipeline.model.plan import Zone
+from pipeline.model.settings import Person, Rule, Settings
 
 router = APIRouter(tags=["imports"])
 T = TypeVar("T")
@@ -91,7 +91,7 @@ def suggest_zones(
     _: Planner, row: ReadyMap, given: ZoneProposal, language: LanguageDep
 ) -> ZonesPublic:
     """Divide the map into zones with about the same work."""
-    from pipeline.zoning import propose_zones
+    from pipeline.planning.zoning import propose_zones
 
     town = load_town(row, given.settings or Settings())
     return ZonesPublic.of(propose_zones(town, given.count), (), language)

@@ -32,9 +32,9 @@ from app.models.audit import record
 from app.models.base import stored_notice
 from app.models.maps import MapSource, store_map_file
 from app.problems import Problem
-from pipeline.messages import Language, say
+from pipeline.core.messages import Language, say
+from pipeline.model.settings import Service, Side
 from pipeline.osm.overpass_queries import box_filter
-from pipeline.settings import Service, Side
 
 router = APIRouter(prefix="/maps", tags=["maps"])
 
@@ -128,7 +128,7 @@ def add_sample_map(
     planner: Planner, creation: Idempotent, config: ConfigDep, language: LanguageDep
 ) -> MapPublic:
     """Add a made-up boulevard town that plans in a few seconds."""
-    from pipeline.sample import sample_town_osm
+    from pipeline.osm.sample import sample_town_osm
 
     row = MapRow(name=say("api.sample_town", language), source="sample", created_by=planner.name)
     row = _add_file(creation, config, row, BytesIO(sample_town_osm()))

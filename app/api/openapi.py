@@ -3,7 +3,7 @@
 from typing import Any
 
 from app.problems import MEDIA_TYPE, ProblemDocument
-from pipeline.messages import say
+from pipeline.core.messages import say
 
 DESCRIPTION = """\
 Upload an OpenStreetMap extract, ask for a plan, poll it until it is ready, and export it.

@@ -41,11 +41,11 @@ from app.models.base import Json, Status, stored_notice, utc_now
 from app.models.plans import Origin
 from app.problems import Problem
 from app.versions import start_plan
+from pipeline.core.messages import Language
 from pipeline.export.geojson import zone_feature
-from pipeline.messages import Language
-from pipeline.request import PlanRequest
-from pipeline.settings import Effort, Settings
-from pipeline.summary import Summary
+from pipeline.model.request import PlanRequest
+from pipeline.model.settings import Effort, Settings
+from pipeline.model.summary import Summary
 
 router = APIRouter(prefix="/plans", tags=["plans"])
 

@@ -9,9 +9,9 @@ from sqlalchemy.orm import Session
 
 from app.jobs.ledger import progress_of
 from app.models.base import Json, Status, Tracked, stored_notice
-from pipeline.messages import Language, Notice
-from pipeline.plan import Zone
-from pipeline.settings import Settings
+from pipeline.core.messages import Language, Notice
+from pipeline.model.plan import Zone
+from pipeline.model.settings import Settings
 
 Label: TypeAlias = Annotated[
     str,

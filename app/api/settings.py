@@ -7,7 +7,7 @@ from pydantic import BaseModel, Field
 
 from app.api.deps import LanguageDep, Viewer
 from app.problems import FieldError, field_errors
-from pipeline.settings import Settings
+from pipeline.model.settings import Settings
 
 router = APIRouter(prefix="/settings", tags=["settings"])
 

@@ -28,11 +28,11 @@ from app.problems import Problem
 from app.versions import latest_version, save_version, start_replan
 from app.views.overview import overview
 from app.views.preview import changed_features, edited_plan, moved_blocks
-from pipeline.changes import Changes, compare_plans
-from pipeline.edits import Edit
-from pipeline.request import PlanRequest
-from pipeline.settings import Effort
-from pipeline.summary import Summary
+from pipeline.model.edits import Edit
+from pipeline.model.request import PlanRequest
+from pipeline.model.settings import Effort
+from pipeline.model.summary import Summary
+from pipeline.revision.changes import Changes, compare_plans
 
 router = APIRouter(prefix="/plans/{plan_id}", tags=["versions"])
 

@@ -18,8 +18,8 @@ from app.problems import Problem
 from app.views.details import LAYERS, LayerName
 from app.views.layer import FULL_DETAIL_ZOOM, Box, Layer
 from app.views.streets import Streets
-from pipeline import settings
 from pipeline.export.geojson import CREDIT
+from pipeline.model import settings
 
 if TYPE_CHECKING:
     from app.views.kerbs import Kerbs

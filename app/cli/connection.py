@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from typing import TYPE_CHECKING
 
-from pipeline.errors import SweepplanError
+from pipeline.core.errors import SweepplanError
 
 if TYPE_CHECKING:
     from sqlalchemy.orm import Session

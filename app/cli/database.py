@@ -7,7 +7,7 @@ import typer
 
 from app.cli.connection import ACTOR, connected
 from app.cli.output import replacing, show, words
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 
 
 def migrate() -> None:

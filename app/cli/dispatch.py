@@ -9,7 +9,7 @@ import typer
 
 from app.cli.connection import ACTOR, connected
 from app.cli.output import language, show, tell, words
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 
 if TYPE_CHECKING:
     from app.dispatch.public import DayPublic

@@ -10,7 +10,7 @@ import typer
 
 from app.cli import output
 from app.cli.connection import connected
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 
 _FORMATS = "geojson, pdf, gpkg, shp, gpx, kml, osm, csv, xlsx or html."
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, TypeAlias
 import typer
 
 if TYPE_CHECKING:
-    from pipeline.settings import Settings
+    from pipeline.model.settings import Settings
 
 MapFile: TypeAlias = Annotated[
     Path,
@@ -34,7 +34,7 @@ def gather_settings(
 ) -> "Settings":
     """The settings file, with rules and people from tables added after its own."""
     from pipeline.inputs.settings_file import parse_settings, read_settings
-    from pipeline.settings import Settings
+    from pipeline.model.settings import Settings
 
     settings = read_settings(settings_file) if settings_file else Settings()
     if not (tables or roster or time_limit is not None):

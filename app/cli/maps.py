@@ -7,14 +7,14 @@ import typer
 
 from app.cli.files import write_file
 from app.cli.output import replacing, show, words
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 
 _MapOut: TypeAlias = Annotated[Path, typer.Option(metavar="FILE", help="The map file to write.")]
 
 
 def sample(out: _MapOut = Path("sample.osm")) -> None:
     """Write a made-up boulevard town that plans in a few seconds."""
-    from pipeline.sample import sample_town_osm
+    from pipeline.osm.sample import sample_town_osm
 
     write_file(out, sample_town_osm())
     show(words("cli.wrote", path=str(out)))

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from pipeline.errors import CheckError, InputError, SweepplanError
-from pipeline.messages import Language, Value, say
+from pipeline.core.errors import CheckError, InputError, SweepplanError
+from pipeline.core.messages import Language, Value, say
 
 
 def language() -> Language:

@@ -11,7 +11,7 @@ from app.cli.output import language, show, tell, words
 from app.cli.progress import shown_progress
 
 if TYPE_CHECKING:
-    from pipeline.plan import Plan
+    from pipeline.model.plan import Plan
 
 _WARNINGS_SHOWN = 10
 
@@ -47,7 +47,7 @@ def plan(
     """Plan a map: beats, walks, piles, and truck and machine routes."""
     from app.planning import read_town, with_notices
     from pipeline.inputs.zones import read_zones
-    from pipeline.request import PlanRequest
+    from pipeline.model.request import PlanRequest
 
     require_writable(out)
     settings = gather_settings(settings_file, tables, roster, time_limit)
@@ -55,7 +55,7 @@ def plan(
     with shown_progress() as progress:
         town = read_town(map_file, settings)
         # Imported last, so that a bad file is refused before the solvers load.
-        from pipeline.planner import make_plan
+        from pipeline.planning.planner import make_plan
 
         request = PlanRequest(settings, zones, effort, seed)
         result = with_notices(make_plan(town, request, progress), notices)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from app.cli.output import tell, words
-from pipeline.progress import Progress, Stage
+from pipeline.core.progress import Progress, Stage
 
 
 class _Lines:

@@ -10,7 +10,7 @@ from app.cli.inputs import MapFile, SettingsFile, TableFiles, gather_settings
 from app.cli.output import language, show, words
 
 if TYPE_CHECKING:
-    from pipeline.report import MapReport
+    from pipeline.streets.report import MapReport
 
 
 def report(
@@ -21,7 +21,7 @@ def report(
 ) -> None:
     """List what a map holds and what is wrong with it, without planning it."""
     from app.planning import read_town
-    from pipeline.report import report_map
+    from pipeline.streets.report import report_map
 
     found = report_map(read_town(map_file, gather_settings(settings_file, tables)))
     if as_json:

@@ -8,7 +8,7 @@ import typer
 
 from app.cli.connection import connected
 from app.cli.output import words
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 
 
 def serve(

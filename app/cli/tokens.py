@@ -8,7 +8,7 @@ import typer
 from app.cli.connection import ACTOR, transaction
 from app.cli.output import show
 from app.cli.users import RoleName
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 
 group = typer.Typer(name="tokens", help="List and revoke API tokens.", no_args_is_help=True)
 

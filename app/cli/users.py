@@ -7,7 +7,7 @@ import typer
 
 from app.cli.connection import ACTOR, transaction
 from app.cli.output import show, words
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 
 if TYPE_CHECKING:
     from sqlalchemy.orm import Session

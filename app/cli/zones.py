@@ -21,7 +21,7 @@ def zones(
     """Propose zones with about the same work, to edit in a GIS and give to `plan --zones`."""
     from app.planning import read_town
     from pipeline.export.geojson import CREDIT, zone_feature
-    from pipeline.zoning import propose_zones
+    from pipeline.planning.zoning import propose_zones
 
     town = read_town(map_file, gather_settings(settings_file, tables))
     features = [zone_feature(zone) for zone in propose_zones(town, count)]

@@ -1,4 +1,4 @@
-"""Which day of the two-week cycle a date is."""
+"""Which day of the cycle a date is."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -9,6 +9,8 @@ from zoneinfo import ZoneInfo
 
 from app.models import CalendarRow
 from app.models.base import utc_now
+from pipeline.model.calendar import FORTNIGHT
+from pipeline.model.calendar import Calendar as Cycle
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,7 @@ class Calendar:
     days_off: frozenset[date] = frozenset()
     extra_days: Mapping[date, int] = field(default_factory=dict, hash=False)
     """Dates that are worked as the given day of the cycle, whatever they would have been."""
+    cycle: Cycle = FORTNIGHT
 
     @classmethod
     def of(cls, row: CalendarRow) -> Self:
@@ -33,11 +36,12 @@ class Calendar:
         return self.local(utc_now()).date()
 
     def day_of(self, when: date) -> int | None:
-        """From 1 to 10, or None where nobody works. A day off does not shift the days after it."""
+        """None where nobody works. A day off does not shift the days after it."""
         if when in self.extra_days:
             return self.extra_days[when]
-        week, weekday = divmod((when - self.cycle_start).days % 14, 7)
-        return None if weekday > 4 or when in self.days_off else 5 * week + weekday + 1
+        if when in self.days_off:
+            return None
+        return self.cycle.day_after((when - self.cycle_start).days)
 
     def next_working_day(self, after: date) -> date:
         return next(when for n in count(1) if self.day_of(when := after + timedelta(n)))

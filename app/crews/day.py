@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 from app.dispatch.state import plan_of_day, state_of
 from app.models import DayRow, PlanRow
 from pipeline.directions.call_outs import CallOutVisit
-from pipeline.plan import Plan
+from pipeline.model.plan import Plan
 
 
 @dataclass(frozen=True)

@@ -64,7 +64,7 @@ def _street_map(row: PlanRow) -> StreetMap:
     return StreetMap(load_plan(row).kerbs)
 
 
-class Desk:
+class CrewService:
     def __init__(self, database: Database, slots: asyncio.Semaphore) -> None:
         self._database, self._slots, self._commits = database, slots, 0
         self._building = asyncio.Semaphore(1)

@@ -15,7 +15,7 @@ from app.crews.tasks import TaskKey, tasks_by_crew
 from app.models import CrewReport, Tick
 from app.models.crews import ReportKind, TaskKind
 from pipeline.directions.work import Crew, crews_of, in_crew_order
-from pipeline.plan import Point
+from pipeline.model.plan import Point
 
 
 class Count(BaseModel):

@@ -10,15 +10,15 @@ from app.crews.calendar import Calendar
 from app.crews.day import WorkDay
 from app.crews.tasks import TaskKey
 from app.models.crews import TaskKind
+from pipeline.core.messages import LANGUAGES, Language
 from pipeline.directions.compass import Turn
 from pipeline.directions.model import Action, Direction
 from pipeline.directions.places import Places
 from pipeline.directions.streets import StreetMap
 from pipeline.directions.work import Crew, Part, crews_of, work_of
 from pipeline.export.geojson import CREDIT
-from pipeline.messages import LANGUAGES, Language
-from pipeline.plan import Line, Point
-from pipeline.settings import Side
+from pipeline.model.plan import Line, Point
+from pipeline.model.settings import Side
 
 Wordings: TypeAlias = dict[Language, str]
 Status: TypeAlias = Literal["work", "free", "off", "day_off"]

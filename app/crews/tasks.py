@@ -7,7 +7,7 @@ from typing import TypeAlias
 from app.crews.day import WorkDay
 from app.models.crews import TaskKind
 from pipeline.directions.work import crews_of
-from pipeline.plan import Line, Point
+from pipeline.model.plan import Line, Point
 
 TaskKey: TypeAlias = tuple[TaskKind, str]
 

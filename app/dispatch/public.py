@@ -7,15 +7,15 @@ from typing import Literal
 from pydantic import BaseModel, Field
 
 from app.dispatch.day import Day
+from pipeline.core.messages import Language, say
 from pipeline.directions.words import clock
 from pipeline.dispatch.crew_names import truck_ids
 from pipeline.dispatch.on_call import spells_of
 from pipeline.dispatch.orders import CallOut, OnCall, Shortage
 from pipeline.dispatch.outcome import LeftOutReason
 from pipeline.dispatch.priority import due_blocks
-from pipeline.messages import Language, say
-from pipeline.plan import Line, Plan, Point
-from pipeline.settings import Frequency
+from pipeline.model.calendar import Frequency
+from pipeline.model.plan import Line, Plan, Point
 
 
 class SweeperToday(BaseModel):

@@ -12,7 +12,7 @@ from app.models import DayRow, PlanRow
 from pipeline.dispatch.orders import CallOut, OnCall, Shortage
 from pipeline.dispatch.outcome import Rounds, Staffing
 from pipeline.export.geojson import read_plan
-from pipeline.plan import Plan
+from pipeline.model.plan import Plan
 
 
 @dataclass(frozen=True)

@@ -16,8 +16,8 @@ from pathlib import Path
 
 import psutil
 
-from pipeline.errors import SweepplanError
-from pipeline.progress import Stage
+from pipeline.core.errors import SweepplanError
+from pipeline.core.progress import Stage
 
 WORK, PROGRESS, OUTCOME = "work.pickle", "progress.txt", "outcome.pickle"
 EXIT_DISK_FULL, EXIT_OUT_OF_MEMORY = 70, 71

@@ -11,7 +11,7 @@ from app.config import Config
 from app.jobs.queue import Lane
 from app.models import Job
 from app.models.base import Tracked
-from pipeline.progress import Progress
+from pipeline.core.progress import Progress
 
 Subject = TypeVar("Subject", bound=Tracked)
 Outcome = TypeVar("Outcome")

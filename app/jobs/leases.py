@@ -15,7 +15,7 @@ from app.jobs.ledger import drop_jobs, lock_unfinished
 from app.jobs.queue import LANES, announce_on_commit
 from app.models import Job
 from app.models.base import Tracked, new_id
-from pipeline.messages import Notice
+from pipeline.core.messages import Notice
 
 MAX_ATTEMPTS = 3
 logger = logging.getLogger(__name__)

@@ -15,7 +15,7 @@ from app.models import Job, PlanRow
 from app.models.base import stored_notice
 from app.models.maps import copy_map_file
 from app.packing import PackedPlan
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 
 _MERGE_SHARE = 0.05
 

@@ -20,8 +20,8 @@ from app.jobs.ledger import drop_jobs
 from app.jobs.supervisor import Crashed, run_in_child
 from app.models import Job
 from app.models.base import UNFINISHED
-from pipeline.errors import SweepplanError
-from pipeline.messages import Notice
+from pipeline.core.errors import SweepplanError
+from pipeline.core.messages import Notice
 
 logger = logging.getLogger(__name__)
 T = TypeVar("T")

@@ -14,7 +14,7 @@ import psutil
 from app.config import Config
 from app.jobs import child
 from app.jobs.kind import Outcome, Work
-from pipeline.errors import SweepplanError
+from pipeline.core.errors import SweepplanError
 from pipeline.inputs.limits import MEGABYTE
 
 HEARTBEAT_SECONDS = 0.5

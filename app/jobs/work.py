@@ -11,11 +11,11 @@ from typing import Any, Literal
 
 from app.packing import PackedPlan
 from app.planning import read_town, with_notices
+from pipeline.core.messages import Notice
+from pipeline.core.progress import Progress, Stage
 from pipeline.export.geojson import read_plan, write_plan
-from pipeline.messages import Notice
-from pipeline.progress import Progress, Stage
-from pipeline.request import PlanRequest
-from pipeline.settings import Settings
+from pipeline.model.request import PlanRequest
+from pipeline.model.settings import Settings
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class PlanInput:
 def report_on_map(map_path: Path, progress: Progress) -> tuple[dict[str, Any], bytes]:
     """The report under default settings, and the base map."""
     from app.views.streets import pack_streets
-    from pipeline.report import list_kerbs, report_map
+    from pipeline.streets.report import list_kerbs, report_map
 
     progress("streets", 0)
     town = read_town(map_path, Settings())
@@ -50,7 +50,7 @@ def fetch_map(
 
 def plan_or_count_parts(given: PlanInput, may_split: bool, progress: Progress) -> PackedPlan | int:
     """The finished plan, or the number of parts to share among workers."""
-    from pipeline.planner import count_parts, make_plan
+    from pipeline.planning.planner import count_parts, make_plan
 
     progress("streets", 0)
     town = read_town(given.map_path, given.request.settings)
@@ -61,7 +61,7 @@ def plan_or_count_parts(given: PlanInput, may_split: bool, progress: Progress) -
 
 def plan_parts(given: PlanInput, indexes: Sequence[int], progress: Progress) -> bytes:
     """The parts' plan files, one to a line, gzipped."""
-    from pipeline.planner import plan_part
+    from pipeline.planning.planner import plan_part
 
     progress("streets", 0)
     town = read_town(given.map_path, given.request.settings)
@@ -76,7 +76,7 @@ def plan_parts(given: PlanInput, indexes: Sequence[int], progress: Progress) -> 
 
 
 def merge_plan(given: PlanInput, results: Sequence[bytes], progress: Progress) -> PackedPlan:
-    from pipeline.planner import merge_parts
+    from pipeline.planning.planner import merge_parts
 
     progress("check", 0)
     town = read_town(given.map_path, given.request.settings)
@@ -87,7 +87,7 @@ def merge_plan(given: PlanInput, results: Sequence[bytes], progress: Progress) -
 def replan_from(
     given: PlanInput, previous: bytes, keep: Literal["locked", "most"], progress: Progress
 ) -> PackedPlan:
-    from pipeline.editing import replan
+    from pipeline.revision.editing import replan
 
     progress("streets", 0)
     town = read_town(given.map_path, given.request.settings)

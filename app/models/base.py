@@ -9,7 +9,7 @@ from pydantic import TypeAdapter
 from sqlalchemy import JSON, DateTime, Dialect, MetaData, String, TypeDecorator
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
-from pipeline.messages import Notice
+from pipeline.core.messages import Notice
 
 Json: TypeAlias = dict[str, Any]
 Status: TypeAlias = Literal["queued", "running", "ready", "failed", "cancelled"]

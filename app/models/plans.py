@@ -10,7 +10,7 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.models.base import Json, Tracked
 from app.models.maps import MapRow
-from pipeline.request import PlanRequest
+from pipeline.model.request import PlanRequest
 
 if TYPE_CHECKING:
     from app.packing import PackedPlan

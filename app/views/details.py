@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Literal, TypeAlias
 
 from app.views.layer import Layer, area_of, lines_of
-from pipeline.plan import Plan
+from pipeline.model.plan import Plan
 
 LayerName: TypeAlias = Literal["blocks", "kerbs", "steps"]
 

@@ -7,11 +7,14 @@ import shapely
 from cachetools import LRUCache, cachedmethod
 
 from app.views.layer import Box, Layer, features, lines_of, simplified
-from pipeline.errors import InputError
+from pipeline.core.arcs import arcs_of, is_backward
+from pipeline.core.errors import InputError
+from pipeline.core.messages import Notice
+from pipeline.core.units import to_km
 from pipeline.export.geojson import Json
-from pipeline.messages import Notice
-from pipeline.plan import Zone
-from pipeline.settings import Frequency, Rule, Settings
+from pipeline.model.calendar import Frequency
+from pipeline.model.plan import Zone
+from pipeline.model.settings import Rule, Settings
 from pipeline.streets.kerbs import Duty
 from pipeline.streets.local_knowledge import LocalKnowledge
 from pipeline.streets.town import Town
@@ -35,7 +38,7 @@ class Kerbs:
         metres = {"manual": 0.0, "machine": 0.0, "none": 0.0}
         for arc, duty in enumerate(self._under(settings.rules)[0]):
             metres[duty.service] += self._network.metres(arc)
-        return {service: round(total / 1000, 2) for service, total in metres.items()}
+        return {service: round(to_km(total), 2) for service, total in metres.items()}
 
     def closed_streets(self, settings: Settings) -> tuple[list[Json], list[Notice]]:
         """The lines shut to vehicles, and what is amiss with the rules, closures and turns."""
@@ -58,7 +61,7 @@ class Kerbs:
         self, settings: Settings, zones: tuple[Zone, ...], box: Box | None, zoom: int
     ) -> list[Json]:
         edges = self._edges.within(box)
-        arcs = [2 * edge + side for edge in edges.tolist() for side in (0, 1)]
+        arcs = [arc for edge in edges.tolist() for arc in arcs_of(edge)]
         lines = simplified(self._edges.geometries[edges], zoom)
         duties = self._under(settings.rules)[0]
         usual = self._usual_frequencies(settings, zones, arcs)
@@ -81,10 +84,10 @@ class Kerbs:
         return usual
 
     def _properties(self, arc: int, duty: Duty, usual: Frequency) -> Json:
-        edge = self._network.edges[arc >> 1]
+        edge = self._network.edge(arc)
         return {
             "id": self._network.kerb_id(arc),
-            "side": "right" if arc & 1 else "left",
+            "side": "right" if is_backward(arc) else "left",
             "street": edge.street,
             "metres": round(edge.metres),
             "service": duty.service,

@@ -10,7 +10,7 @@ import shapely
 from shapely.geometry import mapping
 
 from pipeline.export.geojson import CREDIT, Json
-from pipeline.plan import Line, Shape
+from pipeline.model.plan import Line, Shape
 
 Box: TypeAlias = tuple[float, float, float, float]
 """West, south, east, north."""

@@ -9,7 +9,7 @@ import shapely
 from app.views.layer import area_of, collection, features, lines_of, pack, simplified
 from pipeline.export.colours import beat_colours
 from pipeline.export.geojson import Json, pile_feature, zone_feature
-from pipeline.plan import Beat, Plan, Point, Route
+from pipeline.model.plan import Beat, Plan, Point, Route
 
 _ZOOM = 15
 

@@ -8,13 +8,13 @@ from cachetools import LRUCache
 
 from app.caches import load_plan, load_town
 from app.models import PlanRow
-from pipeline.edits import Edit
+from pipeline.core.messages import Notice
 from pipeline.export.geojson import Json, route_feature, step_features
-from pipeline.messages import Notice
-from pipeline.plan import Plan
+from pipeline.model.edits import Edit
+from pipeline.model.plan import Plan
 
 if TYPE_CHECKING:
-    from pipeline.editing import Edited
+    from pipeline.revision.editing import Edited
 
 # Edited plans share all that did not change with their original, so each costs little.
 _results: "LRUCache[tuple[str, tuple[Edit, ...]], Edited]" = LRUCache(maxsize=64)
@@ -27,7 +27,7 @@ def edited_plan(row: PlanRow, edits: Sequence[Edit]) -> tuple[Plan, tuple[Notice
     Edits are applied one at a time and each result is kept, so that the tenth is as quick as the
     first, undoing is free, and what is saved is what was shown.
     """
-    from pipeline.editing import apply_edits
+    from pipeline.revision.editing import apply_edits
 
     plan = load_plan(row)
     town = load_town(row.map, plan.settings)

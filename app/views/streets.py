@@ -18,7 +18,7 @@ from app.views.layer import (
 )
 from pipeline.export.geojson import Json
 from pipeline.inputs.names import fold, nearest
-from pipeline.plan import Kerb, Line
+from pipeline.model.plan import Kerb, Line
 
 _MINOR_CLASSES = {"service", "pedestrian", "track"}
 _MINOR_FROM_ZOOM = 14

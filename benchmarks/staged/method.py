@@ -7,15 +7,16 @@ from dataclasses import replace
 from benchmarks.staged.piles import merge, walk_and_corners
 from benchmarks.staged.segments import Partition, partition, side_neighbours
 from benchmarks.staged.trucks import truck_tours
+from pipeline.beats.problem import Kind
 from pipeline.beats.survey import survey
-from pipeline.beats.territory import Kind
-from pipeline.beats.units import Unit
-from pipeline.districts import lay_out
+from pipeline.districts.context import DistrictContext
+from pipeline.districts.unit import Unit
+from pipeline.model.calendar import EVERY_DAY
+from pipeline.model.plan import Beat, Plan, Route, Stop
 from pipeline.piles.naming import make_pile
-from pipeline.plan import EVERY_DAY, Beat, Plan, Route, Stop
-from pipeline.scope import Scope
+from pipeline.planning.layout import lay_out
+from pipeline.streets.moves import minutes_of
 from pipeline.streets.town import Town
-from pipeline.walks.moves import minutes_of
 from pipeline.walks.steps import make_steps
 
 _OVERRUN_SECONDS = 10
@@ -26,7 +27,7 @@ def plan_staged(town: Town, ours: Plan, seconds: float) -> tuple[Plan, str]:
     [district] = lay_out(town, ours.zones, ours.settings)
     units = district.units
     manual = sorted(kerb for unit in units for kerb in unit.kerbs)
-    scope = Scope(town, district.zone, "", district.settings, manual)
+    scope = DistrictContext(town, district.zone, "", district.settings, manual)
     found = _partition_in_time(scope, units, seconds)
     if found.beats:
         beats = [[kerb for unit in beat for kerb in units[unit].kerbs] for beat in found.beats]
@@ -36,7 +37,7 @@ def plan_staged(town: Town, ours: Plan, seconds: float) -> tuple[Plan, str]:
     return _complete(scope, ours, beats), f"{found.outcome}; on our beats"
 
 
-def _partition_in_time(scope: Scope, units: Sequence[Unit], seconds: float) -> Partition:
+def _partition_in_time(scope: DistrictContext, units: Sequence[Unit], seconds: float) -> Partition:
     """HiGHS overruns its limit on a large pool, so it works in a process that can be ended."""
     territory = survey(scope, units, [Kind()])
     neighbours = side_neighbours(scope.town, units, territory)
@@ -48,7 +49,7 @@ def _partition_in_time(scope: Scope, units: Sequence[Unit], seconds: float) -> P
             return Partition("timed out")
 
 
-def _complete(scope: Scope, ours: Plan, shares: Sequence[Sequence[int]]) -> Plan:
+def _complete(scope: DistrictContext, ours: Plan, shares: Sequence[Sequence[int]]) -> Plan:
     """Shapes, volumes and times of day are left blank: the comparison uses none."""
     town, network = scope.town, scope.town.network
     walks = [walk_and_corners(scope, kerbs) for kerbs in shares]

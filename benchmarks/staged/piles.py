@@ -3,20 +3,20 @@
 import math
 from collections.abc import Iterable, Sequence
 
+from pipeline.districts.context import DistrictContext
 from pipeline.piles.cover import Round, cheapest_cover
 from pipeline.piles.sites import Site, is_corner
-from pipeline.scope import Scope
+from pipeline.streets.moves import Move, load_of
 from pipeline.streets.network import Network
 from pipeline.walks.crossings import Crossings
 from pipeline.walks.hierholzer import euler_tour
-from pipeline.walks.moves import Move, load_of
 from pipeline.walks.postman import augment
 
 MERGED_WITHIN_METRES = 20
 _SEARCH_NODES = 10_000
 
 
-def walk_and_corners(scope: Scope, kerbs: Sequence[int]) -> tuple[list[Move], set[int]]:
+def walk_and_corners(scope: DistrictContext, kerbs: Sequence[int]) -> tuple[list[Move], set[int]]:
     """The postman's walk, turned to end at one of the corners where the cart is emptied."""
     town = scope.town
     moves = augment(town, kerbs)
@@ -44,6 +44,6 @@ def merge(network: Network, corners: Iterable[int]) -> dict[int, int]:
     return merged
 
 
-def _cost(scope: Scope, node: int) -> float:
+def _cost(scope: DistrictContext, node: int) -> float:
     """The published town had no long kerbs and no corners that trucks cannot reach."""
     return (1 if is_corner(scope.town.network, node) else 3) + 20 * (not scope.access.yard_of(node))

@@ -10,11 +10,12 @@ from itertools import compress
 import highspy
 import numpy as np
 
+from pipeline.beats.problem import PartitionProblem
 from pipeline.beats.shapes import joined
-from pipeline.beats.territory import Territory
-from pipeline.beats.units import Unit
-from pipeline.mip import add_columns, new_model
-from pipeline.streets.projection import Floats
+from pipeline.core.arcs import edge_of, opposite
+from pipeline.core.arrays import Floats
+from pipeline.districts.unit import Unit
+from pipeline.solvers.mip import add_columns, new_model
 from pipeline.streets.town import Town
 
 MOST_BLOCKS = 8
@@ -31,14 +32,16 @@ class Partition:
     beats: Sequence[Segment] = ()
 
 
-def side_neighbours(town: Town, units: Sequence[Unit], territory: Territory) -> list[set[int]]:
+def side_neighbours(
+    town: Town, units: Sequence[Unit], territory: PartitionProblem
+) -> list[set[int]]:
     """Blocks that face each other over a street or a median. A run neighbours all it touches."""
     facing: dict[int, set[int]] = defaultdict(set)
     for index, unit in enumerate(units):
         for kerb in unit.kerbs:
-            face = town.face_of.get(kerb ^ 1)
+            face = town.face_of.get(opposite(kerb))
             over_median = face is not None and town.face_kinds[face] == "median"
-            facing[index].add(~face if over_median and face is not None else kerb >> 1)
+            facing[index].add(~face if over_median and face is not None else edge_of(kerb))
     neighbours: list[set[int]] = [set() for _ in units]
     for index, links in enumerate(territory.links):
         near = {other for other in links if facing[index] & facing[other]}
@@ -66,7 +69,9 @@ def grow(
     yield level
 
 
-def compact(territory: Territory, segments: Sequence[Segment]) -> tuple[list[Segment], Floats]:
+def compact(
+    territory: PartitionProblem, segments: Sequence[Segment]
+) -> tuple[list[Segment], Floats]:
     """Those that pass the hull filter, with the town's score: hull area minus area."""
     members = np.array(segments)
     outline = territory.extremes[members[:, 0]]
@@ -79,7 +84,9 @@ def compact(territory: Territory, segments: Sequence[Segment]) -> tuple[list[Seg
     return [segments[k] for k in kept], np.maximum(hulls - areas, 0)[kept] / 10_000
 
 
-def partition(territory: Territory, neighbours: Sequence[set[int]], seconds: float) -> Partition:
+def partition(
+    territory: PartitionProblem, neighbours: Sequence[set[int]], seconds: float
+) -> Partition:
     """Adds one size of segment at a time, until the model is feasible."""
     deadline, sweepers, minutes = time.time() + seconds, territory.sweepers, territory.work(0)
     pool: list[Segment] = []

@@ -4,13 +4,15 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from pipeline.scope import Scope
-from pipeline.trucks.distances import Distances
-from pipeline.trucks.tsp import solve_atsp
-from pipeline.trucks.yards import Yard
+from pipeline.districts.context import DistrictContext
+from pipeline.routing.distances import Distances
+from pipeline.routing.service_areas import ServiceArea
+from pipeline.solvers.tsp import solve_atsp
 
 
-def truck_tours(scope: Scope, piles: Sequence[int]) -> Iterator[tuple[list[int], list[int]]]:
+def truck_tours(
+    scope: DistrictContext, piles: Sequence[int]
+) -> Iterator[tuple[list[int], list[int]]]:
     """Each truck's piles in order, and the arcs that it drives."""
     for yard in scope.access.yards:
         own = [pile for pile in piles if scope.access.yard_of(pile) is yard]
@@ -19,7 +21,9 @@ def truck_tours(scope: Scope, piles: Sequence[int]) -> Iterator[tuple[list[int],
             yield _tour(scope, yard, half)
 
 
-def _tour(scope: Scope, yard: Yard, piles: Sequence[int]) -> tuple[list[int], list[int]]:
+def _tour(
+    scope: DistrictContext, yard: ServiceArea, piles: Sequence[int]
+) -> tuple[list[int], list[int]]:
     arrivals = [scope.access.arrivals(pile, yard) for pile in piles]
     states = [state for own in arrivals for state in own]
     roads = Distances(yard, states)

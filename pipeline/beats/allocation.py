@@ -7,7 +7,6 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from pipeline.beats.assignment import Assignment
 from pipeline.beats.bundles import bundle
 from pipeline.beats.frequencies import (
     even_out,
@@ -16,15 +15,18 @@ from pipeline.beats.frequencies import (
     promote,
     sweepers_of,
 )
-from pipeline.beats.rota import TURNS, nearby_groups, sweepers_for
+from pipeline.beats.problem import Kind, Segment
+from pipeline.beats.rota import nearby_groups, sweepers_for
 from pipeline.beats.survey import survey
-from pipeline.beats.territory import Kind, Segment
-from pipeline.beats.units import Unit
-from pipeline.budget import Budget
-from pipeline.ids import fresh_ids
-from pipeline.plan import Days, Sweeper
-from pipeline.scope import Scope
-from pipeline.settings import Frequency, Person
+from pipeline.core.arcs import edge_of
+from pipeline.core.ids import fresh_ids
+from pipeline.districts.assignment import Assignment
+from pipeline.districts.context import DistrictContext
+from pipeline.districts.unit import Unit
+from pipeline.model.budget import Budget
+from pipeline.model.calendar import Days, Frequency
+from pipeline.model.plan import Sweeper
+from pipeline.model.settings import Person
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,9 @@ class _Staff:
         return self.waiting[kind].pop(0) if self.waiting[kind] else None
 
 
-def allocate(scope: Scope, units: Sequence[Unit], budget: Budget, kept: Allocation) -> Allocation:
+def allocate(
+    scope: DistrictContext, units: Sequence[Unit], budget: Budget, kept: Allocation
+) -> Allocation:
     """Beats for `units`, added to those that are `kept` from an earlier plan."""
     settings = scope.settings
     fixed, at_work = settings.staff.fixed, len(kept.sweepers)
@@ -91,7 +95,7 @@ def allocate(scope: Scope, units: Sequence[Unit], budget: Budget, kept: Allocati
         centres = {s: complex(territory.centres[list(s.units)].mean()) for s in layer.segments}
         for beat, days in rota.vacancies(layer.frequency):
             if standard := [segment for segment in centres if segment.kind == 0]:
-                place = complex(*scope.town.network.middles[beat.kerbs[0] >> 1])
+                place = complex(*scope.town.network.middles[edge_of(beat.kerbs[0])])
                 _, nearest = min((abs(centres[segment] - place), segment) for segment in standard)
                 rota.add_beat(replace(beat, units=own[nearest], days=days, base=None, locked=False))
                 del centres[nearest]
@@ -106,8 +110,9 @@ def allocate(scope: Scope, units: Sequence[Unit], budget: Budget, kept: Allocati
 
 
 class _Rota:
-    def __init__(self, scope: Scope, kept: Allocation) -> None:
+    def __init__(self, scope: DistrictContext, kept: Allocation) -> None:
         self.beats, self.sweepers, self._zone = list(kept.beats), list(kept.sweepers), scope.zone
+        self._calendar = scope.settings.cycle
         in_use = {beat.id for beat in self.beats}
         self._former = {u: b for u, b in kept.former.items() if b not in in_use}
         self._former_sizes = Counter(self._former.values())
@@ -118,7 +123,7 @@ class _Rota:
         """The free days of sweepers who can take any beat, each with a beat that they have."""
         taken = {(beat.sweeper, beat.days) for beat in self.beats}
         able = {b.sweeper: b for b in self.beats if b.frequency == frequency and b.pace >= 1}
-        turns = TURNS[frequency]
+        turns = self._calendar.patterns(frequency)
         return [
             (b, days) for b in able.values() for days in turns if (b.sweeper, days) not in taken
         ]
@@ -134,14 +139,14 @@ class _Rota:
         name, pace, base = (person.name, person.pace, person.base) if person else (None, 1, None)
         sweeper = Sweeper(next(self._sweeper_ids), self._zone, (), name, pace)
         self.sweepers.append(sweeper)
-        turns = TURNS[frequency]
+        turns = self._calendar.patterns(frequency)
         # Those with days to spare start on different ones, so that the trucks' days stay even.
         for turn, units in enumerate(beats, len(self.sweepers) * (len(beats) < len(turns))):
             days = turns[turn % len(turns)]
             self.add_beat(Assignment("", units, frequency, days, sweeper.id, pace, base))
 
 
-def _free_staff(scope: Scope, kept: Allocation) -> _Staff:
+def _free_staff(scope: DistrictContext, kept: Allocation) -> _Staff:
     settings, staff = scope.settings, _Staff()
     busy = {sweeper.name for sweeper in kept.sweepers}
     people: list[Person | None] = [person for person in settings.roster if person.name not in busy]

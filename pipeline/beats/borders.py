@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from math import floor, inf, log
 from random import Random
 
-from pipeline.beats.gauge import Gauge
+from pipeline.beats.evaluator import BeatEvaluator
 from pipeline.beats.goal import Goal
+from pipeline.beats.problem import PartitionProblem, Segment
 from pipeline.beats.shapes import measure
-from pipeline.beats.territory import Segment, Territory
 
 _HIGHEST_PRICE = 500.0
 _RISE, _FALL = 1.08, 0.985
@@ -22,14 +22,16 @@ _OVERRUN_STEP = 0.01
 class Borders:
     def __init__(
         self,
-        territory: Territory,
+        territory: PartitionProblem,
         segments: Sequence[Segment],
         goal: Goal,
         lowest_price: float,
         seed: int,
     ) -> None:
         self._territory, self._goal, self._random = territory, goal, Random(seed)
-        self._gauges = [Gauge(territory, kind, goal) for kind in range(len(territory.paces))]
+        self._gauges = [
+            BeatEvaluator(territory, kind, goal) for kind in range(len(territory.paces))
+        ]
         self._kinds = [segment.kind for segment in segments]
         self._members = [list(segment.units) for segment in segments]
         self._masks = [sum(1 << unit for unit in segment.units) for segment in segments]

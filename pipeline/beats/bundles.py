@@ -5,14 +5,16 @@ from dataclasses import replace
 import numpy as np
 from scipy.cluster.hierarchy import DisjointSet
 
+from pipeline.beats.problem import PartitionProblem
 from pipeline.beats.shapes import outermost
-from pipeline.beats.territory import Territory
 
 _SCRAP_SHARE = 1 / 30
 _LARGEST_SHARE = 1 / 3
 
 
-def bundle(territory: Territory, labels: list[str]) -> tuple[Territory, list[list[int]]]:
+def bundle(
+    territory: PartitionProblem, labels: list[str]
+) -> tuple[PartitionProblem, list[list[int]]]:
     """The territory of bundles, and each bundle's units. Only like labels are tied."""
     shift, work = territory.sweepers.max_minutes, territory.work(0)
     sets = DisjointSet(range(len(territory)))
@@ -34,7 +36,7 @@ def bundle(territory: Territory, labels: list[str]) -> tuple[Territory, list[lis
     return _contract(territory, bundles), bundles
 
 
-def _contract(territory: Territory, bundles: list[list[int]]) -> Territory:
+def _contract(territory: PartitionProblem, bundles: list[list[int]]) -> PartitionProblem:
     owner = {unit: number for number, units in enumerate(bundles) for unit in units}
     links: list[dict[int, float]] = [{} for _ in bundles]
     for unit, neighbours in enumerate(territory.links):

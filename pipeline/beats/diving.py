@@ -8,10 +8,10 @@ import numpy as np
 from pipeline.beats.goal import Goal
 from pipeline.beats.master import Master, best_partition
 from pipeline.beats.pricing import price
+from pipeline.beats.problem import PartitionProblem, Segment, renumber
 from pipeline.beats.shapes import measure
-from pipeline.beats.territory import Segment, Territory, renumber
-from pipeline.budget import Budget
-from pipeline.streets.projection import Floats
+from pipeline.core.arrays import Floats
+from pipeline.model.budget import Budget
 
 _FIXED_AT_ONCE = 0.12
 _SHORT_SHARE = 0.8
@@ -23,7 +23,7 @@ _SMOOTHING = 0.6
 
 @dataclass(frozen=True)
 class Problem:
-    territory: Territory
+    territory: PartitionProblem
     goal: Goal
     budget: Budget
     start: Sequence[Segment] = ()
@@ -52,7 +52,7 @@ def solve(problem: Problem) -> list[Segment]:
     return best
 
 
-def _fair_duals(territory: Territory, goal: Goal) -> Floats:
+def _fair_duals(territory: PartitionProblem, goal: Goal) -> Floats:
     """A first guess at what units are worth, which spares the early rounds their wild swings."""
     if goal.per_missing_beat:
         return np.concatenate([np.zeros(len(territory)), np.ones(len(goal.quotas)) * 3])

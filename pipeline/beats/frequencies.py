@@ -8,14 +8,13 @@ from dataclasses import dataclass, replace
 from pipeline.beats.diving import solve
 from pipeline.beats.goal import fewest
 from pipeline.beats.partition import fewest_beats, polish, spread
-from pipeline.beats.rota import TURNS, sweepers_for
-from pipeline.beats.territory import Segment, Territory, renumber
-from pipeline.beats.units import FREQUENCIES
+from pipeline.beats.problem import PartitionProblem, Segment, renumber
+from pipeline.beats.rota import sweepers_for
 from pipeline.beats.windows import neighbouring, units_of, window_problem
-from pipeline.budget import Budget, budget_for
-from pipeline.settings import Frequency
+from pipeline.core.units import MINUTES_PER_DAY
+from pipeline.model.budget import Budget, budget_for
+from pipeline.model.calendar import DAY_PATTERNS, FREQUENCIES, Frequency
 
-_LONGEST_DAY_MINUTES = 1440
 _PROMOTION_WINDOW = 8
 
 
@@ -28,7 +27,7 @@ class Layer:
 
     @property
     def daily_minutes(self) -> float:
-        return sum(segment.minutes for segment in self.segments) / len(TURNS[self.frequency])
+        return sum(segment.minutes for segment in self.segments) / len(DAY_PATTERNS[self.frequency])
 
     def sweepers(self) -> Counter[int]:
         """By kind."""
@@ -41,14 +40,17 @@ def sweepers_of(layers: Sequence[Layer]) -> Counter[int]:
 
 
 def fewest_sweepers(
-    territory: Territory, frequencies: Sequence[Frequency], people: Counter[int], budget: Budget
+    territory: PartitionProblem,
+    frequencies: Sequence[Frequency],
+    people: Counter[int],
+    budget: Budget,
 ) -> list[Layer]:
     layers: list[Layer] = []
     present = [frequency for frequency in FREQUENCIES if frequency in frequencies]
     for frequency in present:
         units = [unit for unit, own in enumerate(frequencies) if own == frequency]
         free = people - sweepers_of(layers)
-        quotas = [free[kind] * len(TURNS[frequency]) for kind in range(len(territory.paces))]
+        quotas = [free[kind] * len(DAY_PATTERNS[frequency]) for kind in range(len(territory.paces))]
         share = budget.share(1 / (len(present) - len(layers)))
         layers.append(
             Layer(frequency, renumber(fewest_beats(territory.part(units), quotas, share), units))
@@ -57,7 +59,11 @@ def fewest_sweepers(
 
 
 def promote(
-    territory: Territory, layers: Sequence[Layer], sizes: Sequence[int], most: int, budget: Budget
+    territory: PartitionProblem,
+    layers: Sequence[Layer],
+    sizes: Sequence[int],
+    most: int,
+    budget: Budget,
 ) -> list[Layer]:
     """Sweep up to `most` blocks more often than asked, where that frees a sweeper.
 
@@ -66,7 +72,7 @@ def promote(
     layers = list(layers)
     for low in reversed(range(1, len(layers))):
         ranked = sorted(layers[low].segments, key=lambda s: sum(sizes[u] for u in s.units))
-        odd = (len(ranked) - 1) % len(TURNS[layers[low].frequency]) + 1
+        odd = (len(ranked) - 1) % len(DAY_PATTERNS[layers[low].frequency]) + 1
         blocks = sum(sizes[unit] for unit in units_of(ranked[:odd]))
         for high in reversed(range(low)) if blocks <= most else ():
             trial = list(layers)
@@ -80,7 +86,7 @@ def promote(
     return [layer for layer in layers if layer.segments]
 
 
-def _absorb(territory: Territory, layer: Layer, segment: Segment, budget: Budget) -> Layer:
+def _absorb(territory: PartitionProblem, layer: Layer, segment: Segment, budget: Budget) -> Layer:
     segments = [segment, *layer.segments]
     touching = neighbouring(territory, segments)
     chosen = [0]
@@ -93,7 +99,7 @@ def _absorb(territory: Territory, layer: Layer, segment: Segment, budget: Budget
 
 
 def even_out(
-    territory: Territory, layers: Sequence[Layer], spare: Counter[int], budget: Budget
+    territory: PartitionProblem, layers: Sequence[Layer], spare: Counter[int], budget: Budget
 ) -> list[tuple[Layer, Counter[int]]]:
     """Each layer in its final form, and its sweepers. Spare ones go where days are longest."""
     staff = [layer.sweepers() for layer in layers]
@@ -112,7 +118,7 @@ def even_out(
         if people == layer.sweepers():
             segments = polish(part, segments, share)
         else:
-            turns = min(len(TURNS[layer.frequency]), math.ceil(len(units) / people.total()))
+            turns = min(len(DAY_PATTERNS[layer.frequency]), math.ceil(len(units) / people.total()))
             quotas = [people[kind] * turns for kind in range(len(territory.paces))]
             segments = spread(part, segments, quotas, share)
         final.append((replace(layer, segments=renumber(segments, units)), people))
@@ -120,7 +126,7 @@ def even_out(
 
 
 def overtime_needed(
-    territory: Territory, layers: Sequence[Layer], people: Counter[int], budget: Budget
+    territory: PartitionProblem, layers: Sequence[Layer], people: Counter[int], budget: Budget
 ) -> int | None:
     """Minutes to add to the shift for `people` to do it all, proved by a partition that fits."""
     shift = territory.sweepers.max_minutes
@@ -135,7 +141,7 @@ def overtime_needed(
 
     even_day = sum(layer.daily_minutes for layer in layers) / people.total()
     extra, step = 5 * max(1, math.ceil((even_day - shift) / 5)), 5
-    while shift + extra <= _LONGEST_DAY_MINUTES:
+    while shift + extra <= MINUTES_PER_DAY:
         if is_enough(extra):
             return extra
         extra, step = extra + step, max(step, 5 * round(extra / 40)) + 5

@@ -7,9 +7,9 @@ from typing import TypeVar
 
 import numpy as np
 
-from pipeline.beats.territory import Segment
-from pipeline.settings import Sweepers
-from pipeline.streets.projection import Floats
+from pipeline.beats.problem import Segment
+from pipeline.core.arrays import Floats
+from pipeline.model.settings import Sweepers
 
 Amount = TypeVar("Amount", float, Floats)
 

@@ -8,7 +8,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from pipeline.settings import Sweepers
+from pipeline.model.settings import Sweepers
 from pipeline.streets.town import Town
 
 _MOST_WALKED_METRES = 200

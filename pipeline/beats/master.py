@@ -6,9 +6,9 @@ import highspy
 import numpy as np
 
 from pipeline.beats.goal import Goal
-from pipeline.beats.territory import Segment
-from pipeline.mip import add_columns, new_model, solve_integer
-from pipeline.streets.projection import Floats
+from pipeline.beats.problem import Segment
+from pipeline.core.arrays import Floats
+from pipeline.solvers.mip import add_columns, new_model, solve_integer
 
 
 class Master:

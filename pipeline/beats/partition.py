@@ -9,13 +9,13 @@ import numpy as np
 
 from pipeline.beats.diving import Problem, solve
 from pipeline.beats.goal import Goal, evenest, fewest
-from pipeline.beats.settling import settle, squeeze
+from pipeline.beats.problem import PartitionProblem, Segment, renumber
+from pipeline.beats.settling import eliminate_beats, settle
 from pipeline.beats.shapes import measure
-from pipeline.beats.territory import Segment, Territory, renumber
 from pipeline.beats.windows import HEAVY_UNITS, improve
-from pipeline.bisection import bisect
-from pipeline.budget import Budget
-from pipeline.parallel import run_all
+from pipeline.core.parallel import run_all
+from pipeline.model.budget import Budget
+from pipeline.solvers.bisection import bisect
 
 _LARGEST_DIVE = 260
 _WINDOW_BEATS = 7
@@ -23,15 +23,20 @@ _UNEVEN = 8
 _UNEVEN_FOR_FIXED_STAFF = 60
 
 
-def fewest_beats(territory: Territory, quotas: Sequence[int], budget: Budget) -> list[Segment]:
+def fewest_beats(
+    territory: PartitionProblem, quotas: Sequence[int], budget: Budget
+) -> list[Segment]:
     goal = fewest(territory.sweepers, quotas)
     return _best_run(
-        squeeze, Problem(territory, goal, budget, _first_partition(territory, goal, budget))
+        eliminate_beats, Problem(territory, goal, budget, _first_partition(territory, goal, budget))
     )
 
 
 def polish(
-    territory: Territory, segments: Sequence[Segment], budget: Budget, uneven: float = _UNEVEN
+    territory: PartitionProblem,
+    segments: Sequence[Segment],
+    budget: Budget,
+    uneven: float = _UNEVEN,
 ) -> list[Segment]:
     """The same number of beats, made more alike in length and more compact."""
     used = Counter(segment.kind for segment in segments)
@@ -45,7 +50,7 @@ def polish(
 
 
 def spread(
-    territory: Territory, segments: Sequence[Segment], quotas: Sequence[int], budget: Budget
+    territory: PartitionProblem, segments: Sequence[Segment], quotas: Sequence[int], budget: Budget
 ) -> list[Segment]:
     """An even share for each of more sweepers than the fewest `segments` need."""
     usual = sum(segment.minutes for segment in segments) / sum(quotas)
@@ -61,7 +66,7 @@ def _best_run(search: Callable[[Problem], list[Segment]], problem: Problem) -> l
     return min(results, key=problem.goal.total)
 
 
-def _first_partition(territory: Territory, goal: Goal, budget: Budget) -> list[Segment]:
+def _first_partition(territory: PartitionProblem, goal: Goal, budget: Budget) -> list[Segment]:
     # Special kinds of sweeper may be needed anywhere, so their territory is solved whole.
     count = 1 if any(goal.quotas[1:]) else math.ceil(len(territory) / _LARGEST_DIVE)
     points = np.column_stack([territory.centres.real, territory.centres.imag]).astype(float)
@@ -80,7 +85,9 @@ def _first_partition(territory: Territory, goal: Goal, budget: Budget) -> list[S
     ]
 
 
-def _split_up(territory: Territory, segments: Sequence[Segment], goal: Goal) -> list[Segment]:
+def _split_up(
+    territory: PartitionProblem, segments: Sequence[Segment], goal: Goal
+) -> list[Segment]:
     """Give each sweeper who has no beat a unit from the longest one that can spare it."""
     segments = list(segments)
     for kind, missing in enumerate(goal.deviations(segments)[1:]):

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pipeline.beats.goal import Goal
+from pipeline.beats.problem import COMMUTE_WEIGHT, PartitionProblem, Points, Segment
 from pipeline.beats.shapes import joined, outlines, shape_scores
-from pipeline.beats.territory import COMMUTE_WEIGHT, Points, Segment, Territory
-from pipeline.streets.projection import Floats
+from pipeline.core.arrays import Floats
 
 _MEMBER = -1
 
@@ -32,7 +32,7 @@ class _Beam:
 
 
 def price(
-    territory: Territory,
+    territory: PartitionProblem,
     goal: Goal,
     kind: int,
     worth: Floats,

@@ -7,10 +7,10 @@ from dataclasses import replace
 from pipeline.beats.borders import Borders
 from pipeline.beats.diving import Problem
 from pipeline.beats.goal import evenest
+from pipeline.beats.problem import PartitionProblem, Segment
 from pipeline.beats.shapes import measure
-from pipeline.beats.territory import Segment, Territory
 from pipeline.beats.windows import neighbouring
-from pipeline.budget import Budget
+from pipeline.model.budget import Budget
 
 _SQUEEZING_TEMPERATURE = 0.04
 _SQUEEZING_UNEVEN = 12
@@ -27,7 +27,7 @@ _HOPELESS_OVERRUN_PER_BEAT, _FEW_BEATS = 0.002, 40
 """A squeeze that works passes on nearly all of the excess early, then hunts for the last of it."""
 
 
-def squeeze(problem: Problem) -> list[Segment]:
+def eliminate_beats(problem: Problem) -> list[Segment]:
     """Merge the shortest beat into a neighbour and pass on the excess, while that works."""
     territory, segments = problem.territory, list[Segment]()
     for group in _connected_groups(territory, problem.start):
@@ -55,7 +55,7 @@ def settle(problem: Problem) -> list[Segment]:
 
 
 def _without_one(
-    territory: Territory, group: list[Segment], budget: Budget, attempt: int
+    territory: PartitionProblem, group: list[Segment], budget: Budget, attempt: int
 ) -> list[Segment] | None:
     work = sum(territory.sweeping[list(segment.units)].sum() for segment in group)
     least = work + sum(territory.walking[list(segment.units)].sum() for segment in group)
@@ -85,7 +85,9 @@ def _without_one(
     return borders.best()
 
 
-def _connected_groups(territory: Territory, segments: Sequence[Segment]) -> list[list[Segment]]:
+def _connected_groups(
+    territory: PartitionProblem, segments: Sequence[Segment]
+) -> list[list[Segment]]:
     touching, unseen = neighbouring(territory, segments), set(range(len(segments)))
     groups = []
     while unseen:

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pipeline.beats.territory import COMMUTE_WEIGHT, Points, Segment, Territory
-from pipeline.settings import Sweepers
-from pipeline.streets.projection import Floats
+from pipeline.beats.problem import COMMUTE_WEIGHT, PartitionProblem, Points, Segment
+from pipeline.core.arrays import Floats
+from pipeline.model.settings import Sweepers
 
 # Turned a little, so that no street of a north-south grid lies square to a direction.
 DIRECTIONS = np.exp(1j * (np.arange(16) * np.pi / 8 + 0.1)).astype(np.complex64)
@@ -24,7 +24,7 @@ def joined(first: Points, second: Points) -> Points:
     return np.where(((first - second) * DIRECTIONS.conj()).real >= 0, first, second)
 
 
-def outlines(territory: Territory) -> Points:
+def outlines(territory: PartitionProblem) -> Points:
     """The points that the chosen score is measured from."""
     if territory.sweepers.shape == "centre_distance":
         return np.repeat(territory.centres[:, None], len(DIRECTIONS), axis=1)
@@ -36,7 +36,9 @@ def span_of(sweepers: Sweepers) -> float:
     return sweepers.max_minutes / sweepers.sweeping_minutes(1) / 10
 
 
-def shape_scores(territory: Territory, outline: Points, areas: Floats, centres: Points) -> Floats:
+def shape_scores(
+    territory: PartitionProblem, outline: Points, areas: Floats, centres: Points
+) -> Floats:
     """From 0 for the best shape towards 1, so that no shape outweighs a sweeper."""
     sweepers = territory.sweepers
     span = span_of(sweepers)
@@ -50,7 +52,7 @@ def shape_scores(territory: Territory, outline: Points, areas: Floats, centres: 
     return np.asarray(scores / (1 + scores))
 
 
-def measure(territory: Territory, units: Sequence[int], kind: int = 0) -> Segment:
+def measure(territory: PartitionProblem, units: Sequence[int], kind: int = 0) -> Segment:
     members = sorted(units)
     joining = territory.joining_minutes(members)
     commute = territory.commutes[kind, members].min()

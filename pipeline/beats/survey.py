@@ -8,14 +8,16 @@ import numpy as np
 import shapely
 from scipy.cluster.hierarchy import DisjointSet
 
+from pipeline.beats.problem import Kind, PartitionProblem
 from pipeline.beats.shapes import outermost
-from pipeline.beats.territory import Kind, Territory
-from pipeline.beats.units import Unit
-from pipeline.piles.spurs import spur_allowance
-from pipeline.scope import Scope
-from pipeline.settings import Frequency, Sweepers
+from pipeline.core.arcs import edge_of
+from pipeline.districts.context import DistrictContext
+from pipeline.districts.unit import Unit
+from pipeline.model.calendar import Frequency
+from pipeline.model.settings import Sweepers
 from pipeline.streets.town import Town
 from pipeline.walks.postman import augment
+from pipeline.walks.spurs import spur_allowance
 
 _ACROSS_A_JUNCTION_METRES = 15
 _ACROSS_THE_ROAD_METRES = 45
@@ -25,7 +27,9 @@ _LONGEST_LINK_SHARE = 0.4
 """Of a shift, spent walking to an outlying street and back."""
 
 
-def survey(scope: Scope, units: Sequence[Unit], kinds: Sequence[Kind]) -> Territory:
+def survey(
+    scope: DistrictContext, units: Sequence[Unit], kinds: Sequence[Kind]
+) -> PartitionProblem:
     town, sweepers, bases = scope.town, scope.settings.sweepers, scope.bases
     areas = [unit.area(town) for unit in units]
     corners = [shapely.get_coordinates(area) @ np.array([1, 1j]) for area in areas]
@@ -36,7 +40,7 @@ def survey(scope: Scope, units: Sequence[Unit], kinds: Sequence[Kind]) -> Territ
     room = np.maximum(0, sweepers.max_minutes - sweeping - closing - commutes[0] - 0.001)
     links = _Neighbours(town, nodes, sweepers).find([unit.frequency for unit in units])
     _charge_for_corners(units, links, sweepers.walking_minutes(2 * _ACROSS_A_JUNCTION_METRES))
-    return Territory(
+    return PartitionProblem(
         sweepers=sweepers,
         sweeping=sweeping,
         walking=closing + np.minimum(room, [spur_allowance(scope, unit) for unit in units]),
@@ -53,7 +57,7 @@ def _charge_for_corners(
     units: Sequence[Unit], links: list[dict[int, float]], minutes: float
 ) -> None:
     """Blocks that meet only at a corner would else join for free, and beats be a chequerboard."""
-    streets = [{kerb >> 1 for kerb in unit.kerbs} for unit in units]
+    streets = [{edge_of(kerb) for kerb in unit.kerbs} for unit in units]
     for one, own in enumerate(links):
         for other, walk in own.items():
             both_blocks = units[one].closed and units[other].closed

@@ -1,55 +1,24 @@
-"""What is given to a sweeper whole: a closed block, or a run of kerb that has none."""
+"""Finds the units of a zone: its closed blocks, and runs for the kerb that is left."""
 
 import heapq
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-
-import shapely
 
 from pipeline.beats.loops import find_loops
-from pipeline.settings import Frequency, Settings
+from pipeline.core.arcs import edge_of, opposite
+from pipeline.districts.bases import Bases
+from pipeline.districts.unit import Unit
+from pipeline.model.calendar import FREQUENCIES, Frequency
+from pipeline.model.settings import Settings
 from pipeline.streets.faces import Face
+from pipeline.streets.moves import minutes_of
 from pipeline.streets.town import Town
-from pipeline.walks.bases import Bases
-from pipeline.walks.moves import minutes_of
 from pipeline.walks.postman import augment
 
-FREQUENCIES: tuple[Frequency, ...] = ("daily", "alternate", "weekly")
-"""Highest first."""
-
 _RUNS_PER_SHIFT = 7
-_STRIP_METRES = 16
 _LOOP_SHARE = 0.75
 _LOOP_SHARE_WITH_BASES = 0.49
 """Of a shift. The walk from a base and back may take the other half."""
-
-
-@dataclass(frozen=True, slots=True)
-class Unit:
-    kerbs: tuple[int, ...]
-    closed: bool
-    frequency: Frequency
-
-    def id(self, town: Town) -> str:
-        return f"K{town.network.kerb_id(min(self.kerbs))}"
-
-    def load(self, town: Town) -> float:
-        return sum(map(town.load, self.kerbs))
-
-    def nodes(self, town: Town) -> list[int]:
-        return sorted({town.network.tail(kerb ^ end) for kerb in self.kerbs for end in (0, 1)})
-
-    def area(self, town: Town) -> shapely.Geometry:
-        """The block itself, or a strip of the frontage along a run."""
-        if self.closed:
-            return town.faces[town.face_of[self.kerbs[0]]].polygon()
-        lines = [shapely.LineString(town.network.plane_line(kerb)) for kerb in self.kerbs]
-        strips = shapely.buffer(
-            shapely.simplify(lines, 1), _STRIP_METRES, quad_segs=2, single_sided=True
-        )
-        area = shapely.union_all(shapely.make_valid(strips, method="structure"), grid_size=0.01)
-        return area if area.area else shapely.buffer(lines[0], 1, quad_segs=1)
 
 
 def as_block(town: Town, face: Face, settings: Settings, bases: Bases) -> Unit | None:
@@ -72,7 +41,7 @@ def group_runs(town: Town, kerbs: Iterable[int], settings: Settings) -> list[Uni
     """Both sides of a street stay together, which saves walking back. Small pieces merge first."""
     sides: dict[tuple[int, Frequency], list[int]] = defaultdict(list)
     for kerb in sorted(kerbs):
-        sides[kerb >> 1, _frequency(town, kerb, settings)].append(kerb)
+        sides[edge_of(kerb), _frequency(town, kerb, settings)].append(kerb)
     longest_loop = settings.sweepers.max_minutes * (
         _LOOP_SHARE_WITH_BASES if settings.bases else _LOOP_SHARE
     )
@@ -121,13 +90,13 @@ def _frequency(town: Town, kerb: int, settings: Settings) -> Frequency:
 
 
 def _most_minutes(town: Town, kerbs: Sequence[int], settings: Settings) -> float:
-    lone = town.network.length(kerb for kerb in kerbs if kerb ^ 1 not in kerbs)
+    lone = town.network.length(kerb for kerb in kerbs if opposite(kerb) not in kerbs)
     sweepers = settings.sweepers
     return sweepers.sweeping_minutes(sum(map(town.load, kerbs))) + sweepers.walking_minutes(lone)
 
 
 def _differs(town: Town, one: Unit, other: Unit) -> bool:
     edges = town.network.edges
-    return {edges[k >> 1].street for k in one.kerbs}.isdisjoint(
-        edges[k >> 1].street for k in other.kerbs
+    return {edges[edge_of(k)].street for k in one.kerbs}.isdisjoint(
+        edges[edge_of(k)].street for k in other.kerbs
     )

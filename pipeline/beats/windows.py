@@ -5,9 +5,9 @@ from random import Random
 
 from pipeline.beats.diving import Problem, solve
 from pipeline.beats.goal import Goal
-from pipeline.beats.territory import Segment, Territory, renumber
-from pipeline.budget import Budget
-from pipeline.parallel import run_all
+from pipeline.beats.problem import PartitionProblem, Segment, renumber
+from pipeline.core.parallel import run_all
+from pipeline.model.budget import Budget
 
 _MOST_UNITS = 110
 HEAVY_UNITS = 120
@@ -15,7 +15,7 @@ HEAVY_UNITS = 120
 
 
 def improve(
-    territory: Territory, segments: Sequence[Segment], goal: Goal, size: int, budget: Budget
+    territory: PartitionProblem, segments: Sequence[Segment], goal: Goal, size: int, budget: Budget
 ) -> list[Segment]:
     """One round, in which each beat is in one window of up to `size` beats."""
     windows = _windows(territory, segments, size, Random(budget.seed))
@@ -32,7 +32,7 @@ def units_of(segments: Sequence[Segment]) -> list[int]:
     return sorted(unit for segment in segments for unit in segment.units)
 
 
-def neighbouring(territory: Territory, segments: Sequence[Segment]) -> list[set[int]]:
+def neighbouring(territory: PartitionProblem, segments: Sequence[Segment]) -> list[set[int]]:
     """For each segment, the others that it touches."""
     owner = {unit: number for number, segment in enumerate(segments) for unit in segment.units}
     return [
@@ -42,7 +42,7 @@ def neighbouring(territory: Territory, segments: Sequence[Segment]) -> list[set[
 
 
 def window_problem(
-    territory: Territory, window: Sequence[Segment], goal: Goal, budget: Budget
+    territory: PartitionProblem, window: Sequence[Segment], goal: Goal, budget: Budget
 ) -> Problem:
     units = units_of(window)
     start = renumber(window, {unit: number for number, unit in enumerate(units)})
@@ -56,7 +56,7 @@ def _solve_window(problem: Problem) -> list[Segment]:
 
 
 def _windows(
-    territory: Territory, segments: Sequence[Segment], size: int, random: Random
+    territory: PartitionProblem, segments: Sequence[Segment], size: int, random: Random
 ) -> list[list[Segment]]:
     """Each grows round a short beat, and prefers beats that are near or have minutes to spare."""
     shift = territory.sweepers.max_minutes

@@ -3,9 +3,9 @@
 from pipeline.check.kerbs import kerb_faults
 from pipeline.check.routes import route_faults
 from pipeline.check.walks import replay_walks
-from pipeline.errors import CheckError
-from pipeline.messages import Notice
-from pipeline.plan import Plan
+from pipeline.core.errors import CheckError
+from pipeline.core.messages import Notice
+from pipeline.model.plan import Plan
 from pipeline.streets.town import Town
 
 

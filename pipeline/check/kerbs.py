@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 import shapely
 
-from pipeline.beats.rota import TURNS
-from pipeline.messages import Notice
-from pipeline.plan import Days, Kerb, Plan
+from pipeline.core.messages import Notice
+from pipeline.model.calendar import FORTNIGHT, Calendar, Days
+from pipeline.model.plan import Kerb, Plan
 from pipeline.streets.town import Town
 
 
@@ -21,19 +21,19 @@ def kerb_faults(town: Town, plan: Plan, swept: Mapping[int, Sequence[Days]]) -> 
     for kerb in plan.kerbs:
         arc = town.arc_of_kerb.get(kerb.id, -1)
         beats = swept.get(arc, ())
-        if arc < 0 or kerb.line != town.network.edges[arc >> 1].line:
+        if arc < 0 or kerb.line != town.network.edge(arc).line:
             yield about("kerb_off_street", kerb)
         elif kerb.service == "none" and not kerb.reason:
             yield about("kerb_without_reason", kerb)
         elif len(beats) != (kerb.service == "manual"):
             yield about("kerb_not_swept_once", kerb)
-        elif beats and is_too_seldom(kerb, beats[0]):
+        elif beats and is_too_seldom(kerb, beats[0], plan.calendar):
             yield about("kerb_swept_too_seldom", kerb)
 
 
-def is_too_seldom(kerb: Kerb, days: Days) -> bool:
+def is_too_seldom(kerb: Kerb, days: Days, calendar: Calendar = FORTNIGHT) -> bool:
     """Work for a single day is that day's version of a plan, and says nothing of the cycle."""
-    return len(days) != 1 and len(days) < len(TURNS[kerb.frequency or "daily"][0])
+    return len(days) != 1 and len(days) < len(calendar.patterns(kerb.frequency or "daily")[0])
 
 
 def about(code: str, kerb: Kerb) -> Notice:

@@ -7,9 +7,11 @@ from itertools import pairwise
 from pipeline.check.kerbs import about, is_too_seldom
 from pipeline.check.tracing import trace
 from pipeline.check.walks import Replay, metres_between
-from pipeline.messages import Notice
-from pipeline.plan import Pile, Plan, Route
-from pipeline.settings import Settings
+from pipeline.core.arcs import edge_of
+from pipeline.core.messages import Notice
+from pipeline.core.units import to_litres, travel_minutes
+from pipeline.model.plan import Pile, Plan, Route
+from pipeline.model.settings import Settings
 from pipeline.streets.town import Town
 from pipeline.streets.turns import TrafficRules
 
@@ -29,9 +31,9 @@ def route_faults(town: Town, plan: Plan, walks: Replay) -> Iterator[Notice]:
         if (wrong := _illegal_arc(town.driving(own.trucks).rules, arcs)) is not None:
             yield Notice("check.illegal_move", {"route": route.id}, town.network.line(wrong)[0])
         yield from _trip_faults(town, route, town.network.length(arcs), own, piles, walks)
-        edges = {arc >> 1 for arc in arcs}
+        edges = {edge_of(arc) for arc in arcs}
         for name in (name for leg in route.legs for name in leg.kerbs):
-            if town.arc_of_kerb.get(name, -2) >> 1 in edges:
+            if edge_of(town.arc_of_kerb.get(name, -2)) in edges:
                 swept[name].update(route.days)
         for day in route.days:
             shifts[route.crew, day].append(route)
@@ -78,7 +80,7 @@ def _trip_faults(
         if route.vehicle == "truck"
         else max(machine.driving_kmh, machine.sweeping_kmh)
     )
-    needed = metres * 0.06 / speed + len(route.stops) * trucks.minutes_per_stop
+    needed = travel_minutes(metres, speed) + len(route.stops) * trucks.minutes_per_stop
     if route.end_minute - route.start_minute < needed - _MINUTE_TOLERANCE:
         yield Notice("check.shift_broken", {"crew": route.crew})
     for stop in route.stops:
@@ -95,7 +97,7 @@ def _trip_faults(
         if stop.minute < last_drop - _MINUTE_TOLERANCE:
             yield Notice("check.collected_too_early", dict(values), place)
     litres = max(sum(walks.litres.get((p, day), 0) for p in route.piles) for day in route.days)
-    if trucks.capacity_m3 and litres > trucks.capacity_m3 * 1000 + 0.01:
+    if trucks.capacity_m3 and litres > to_litres(trucks.capacity_m3) + 0.01:
         yield Notice("check.truck_overfull", {"route": route.id})
 
 
@@ -116,7 +118,7 @@ def _fits(town: Town, trips: Sequence[Route], settings: Settings) -> bool:
     joined = all(a.line[-1] == b.line[0] for own in rounds for a, b in pairwise([*own, own[0]]))
     in_turn = all(
         b.start_minute - a.end_minute - trucks.minutes_at_tip + _MINUTE_TOLERANCE
-        >= metres_between(town, a.line[-1], b.line[0]) * 0.06 / trucks.speed_kmh
+        >= travel_minutes(metres_between(town, a.line[-1], b.line[0]), trucks.speed_kmh)
         for a, b in pairwise(trips)
     )
     longest = trucks.shift_minutes if is_truck else settings.machine.shift_minutes

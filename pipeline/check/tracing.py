@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from pipeline.plan import Line, Point
+from pipeline.model.plan import Line, Point
 from pipeline.streets.town import Town
 
 

@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from pipeline.check.tracing import trace
-from pipeline.messages import Notice, Value
-from pipeline.plan import Beat, Days, Pile, Plan, Point
-from pipeline.settings import Settings, minute_of_day
+from pipeline.core.messages import Notice, Value
+from pipeline.model.calendar import Days
+from pipeline.model.plan import Beat, Pile, Plan, Point
+from pipeline.model.settings import Settings, minute_of_day
 from pipeline.streets.town import Town
 
 _LONGEST_CROSSING_METRES = 31

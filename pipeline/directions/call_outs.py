@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, replace
 
+from pipeline.core.messages import say
 from pipeline.directions.driving import way_directions
 from pipeline.directions.model import Direction
 from pipeline.directions.places import Places
 from pipeline.directions.words import clock, duration
-from pipeline.messages import say
-from pipeline.plan import Leg, Line, Point
+from pipeline.model.plan import Leg, Line, Point
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from itertools import pairwise
 from math import atan2, cos, degrees, hypot, radians
 from typing import Literal, TypeAlias
 
-from pipeline.plan import Line, Point
+from pipeline.model.plan import Line, Point
 
 METRES_PER_DEGREE = 111_195
 Turn: TypeAlias = Literal[

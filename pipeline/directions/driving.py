@@ -9,8 +9,8 @@ from pipeline.directions.compass import Turn, length, turn_between
 from pipeline.directions.model import Direction
 from pipeline.directions.places import Places
 from pipeline.directions.words import clock, distance
-from pipeline.plan import Kerb, Leg, Line, Route, Stop
-from pipeline.settings import Side
+from pipeline.model.plan import Kerb, Leg, Line, Route, Stop
+from pipeline.model.settings import Side
 
 
 @dataclass(frozen=True)

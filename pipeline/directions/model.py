@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from pipeline.directions.compass import Turn
-from pipeline.plan import Line
-from pipeline.settings import Side
+from pipeline.model.plan import Line
+from pipeline.model.settings import Side
 
 Action: TypeAlias = Literal["sweep", "walk", "drive", "call_out"]
 

@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from functools import cached_property
 
+from pipeline.core.messages import Language, Value, say
 from pipeline.directions.compass import compass_point
 from pipeline.directions.streets import StreetMap
-from pipeline.messages import Language, Value, say
-from pipeline.plan import Line, Pile, Plan, Point
+from pipeline.model.plan import Line, Pile, Plan, Point
 
 _KINDS = {"pedestrian": "pedestrian", "service": "lane", "living_street": "lane"}
 # Spanish "y" becomes "e" before the sound of "i": Mitre e Italia, but Mitre y Hierro.

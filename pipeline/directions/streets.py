@@ -10,7 +10,7 @@ import shapely
 
 from pipeline.directions.compass import turn_between
 from pipeline.directions.model import Direction
-from pipeline.plan import Kerb, Line, Point
+from pipeline.model.plan import Kerb, Line, Point
 
 _NEAR_DEGREES, _SAME_DEGREES = 0.003, 0.00001
 

@@ -7,7 +7,7 @@ from pipeline.directions.compass import Turn, length, turn_between
 from pipeline.directions.model import Direction
 from pipeline.directions.places import Places
 from pipeline.directions.words import distance
-from pipeline.plan import Beat, Point, Step
+from pipeline.model.plan import Beat, Point, Step
 
 _JUNCTION_METRES = 15
 

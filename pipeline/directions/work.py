@@ -9,7 +9,7 @@ from pipeline.directions.driving import route_directions
 from pipeline.directions.model import Direction
 from pipeline.directions.places import Places
 from pipeline.directions.walking import beat_directions
-from pipeline.plan import Plan, Route
+from pipeline.model.plan import Plan, Route
 
 CrewKind: TypeAlias = Literal["sweeper", "truck", "machine", "on_call"]
 

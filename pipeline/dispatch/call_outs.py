@@ -4,13 +4,14 @@ import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from pipeline.core.units import travel_minutes
 from pipeline.dispatch.on_call import Spell, spells_of, strictest_trucks
 from pipeline.dispatch.orders import CallOut, OnCall
 from pipeline.dispatch.outcome import Booking, LeftOutReason, Rounds
-from pipeline.dispatch.prizes import Job, Visit, Worker, collect_prizes, hasten
 from pipeline.dispatch.roads import Halt, Roads
-from pipeline.plan import Plan
-from pipeline.settings import minute_of_day
+from pipeline.model.plan import Plan
+from pipeline.model.settings import minute_of_day
+from pipeline.solvers.prizes import Job, Visit, Worker, collect_prizes, hasten
 from pipeline.streets.town import Town
 
 _FEWEST_ITERATIONS, _MOST_ITERATIONS, _ITERATIONS_PER_REQUEST = 600, 4000, 200
@@ -109,7 +110,7 @@ class _Router:
         return self._places([halts[last.approach % len(halts)]]), free
 
     def solve(self, speed_kmh: float, seed: int) -> Rounds:
-        self._travel = self._roads.metres(self._halts) * 0.06 / speed_kmh
+        self._travel = travel_minutes(self._roads.metres(self._halts), speed_kmh)
         # A vehicle may leave its base, and come back to it, facing either way.
         travel, workers = self._travel.copy(), []
         for spell, base, (stands, free) in zip(

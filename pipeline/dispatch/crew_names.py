@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from pipeline.core.errors import InputError
 from pipeline.dispatch.orders import OnCall, Shortage
-from pipeline.errors import InputError
 from pipeline.inputs.names import fold, nearest
-from pipeline.plan import Plan
+from pipeline.model.plan import Plan
 
 
 def truck_ids(plan: Plan) -> list[str]:

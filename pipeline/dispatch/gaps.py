@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from pipeline.plan import Plan
-from pipeline.settings import Sweepers
-from pipeline.streets.projection import Floats
+from pipeline.core.arcs import opposite
+from pipeline.core.arrays import Floats
+from pipeline.model.plan import Plan
+from pipeline.model.settings import Sweepers
 from pipeline.streets.town import Town
 
 _LONGEST_WALK_METRES = 1200
@@ -23,7 +24,7 @@ def arcs_of_blocks(town: Town, plan: Plan) -> dict[str, list[int]]:
 
 def work_minutes(town: Town, arcs: Sequence[int], sweepers: Sweepers, *, closed: bool) -> float:
     """A run includes the walk back along each street of which it has only one side."""
-    lone = [] if closed else [arc for arc in arcs if arc ^ 1 not in arcs]
+    lone = [] if closed else [arc for arc in arcs if opposite(arc) not in arcs]
     sweeping = sweepers.sweeping_minutes(sum(map(town.load, arcs)))
     return sweeping + sweepers.walking_minutes(town.network.length(lone))
 

@@ -4,8 +4,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from pipeline.dispatch.orders import OnCall
-from pipeline.plan import Plan, Point
-from pipeline.settings import Trucks, minute_of_day
+from pipeline.model.plan import Plan, Point
+from pipeline.model.settings import Trucks, minute_of_day
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from typing import Annotated, Literal, Self, TypeAlias
 from pydantic import Field, StringConstraints, model_validator
 from pydantic_core import PydanticCustomError
 
-from pipeline.messages import say
-from pipeline.settings import ClockTime, Name, Place, Table, minute_of_day
+from pipeline.core.messages import say
+from pipeline.model.settings import ClockTime, Name, Place, Table, minute_of_day
 
 CallOutKind: TypeAlias = Literal["complaint", "drain", "market", "other"]
 CrewId: TypeAlias = Annotated[

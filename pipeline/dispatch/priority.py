@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
-from pipeline.plan import Plan
-from pipeline.settings import Frequency
+from pipeline.model.calendar import Frequency
+from pipeline.model.plan import Plan
 
 _WEIGHTS: Mapping[Frequency, int] = {"daily": 3, "alternate": 2, "weekly": 1}
 

@@ -9,10 +9,11 @@ import numpy as np
 import shapely
 from scipy.sparse.csgraph import dijkstra
 
+from pipeline.core.arcs import arcs_of, edge_of, is_backward
+from pipeline.core.arrays import Floats
+from pipeline.model.plan import Leg, Line, Point
 from pipeline.osm.classes import MOTORWAY_CLASSES, is_roundabout, is_tunnel
-from pipeline.plan import Leg, Line, Point
 from pipeline.streets.driving import DrivingGraph
-from pipeline.streets.projection import Floats
 
 FARTHEST_FROM_ROAD_METRES = 150
 
@@ -31,7 +32,7 @@ class Roads:
         self._graph, self._network = graph, graph.network
         self._entries = graph.moves.tocsc()
         self._states = {s for base in bases for s in self._circuit_at(base)}
-        edges = {graph.arcs[state] >> 1 for state in self._states}
+        edges = {edge_of(graph.arcs[state]) for state in self._states}
         self._edges = [edge for edge in sorted(edges) if self._may_stop_on(edge)]
         self._tree = shapely.STRtree(self._network.geometries[self._edges])
 
@@ -44,8 +45,8 @@ class Roads:
         edge = self._edges[nearest.min()]
         share = float(self._network.geometries[edge].project(point, normalized=True))
         return [
-            Halt(state, 1 - share if arc & 1 else share)
-            for arc in (2 * edge, 2 * edge + 1)
+            Halt(state, 1 - share if is_backward(arc) else share)
+            for arc in arcs_of(edge)
             for state in self._graph.states_of.get(arc, ())
             if state in self._states
         ]
@@ -103,7 +104,7 @@ class Roads:
         near = self._network.edge_tree.query(
             self._point(base), "dwithin", FARTHEST_FROM_ROAD_METRES
         )
-        arcs = [arc for edge in near.tolist() for arc in (2 * edge, 2 * edge + 1)]
+        arcs = [arc for edge in near.tolist() for arc in arcs_of(edge)]
         states = [state for arc in arcs for state in self._graph.states_of.get(arc, ())]
         circuits = self._graph.circuits
         found = next((c for c in circuits if np.isin(states, c).any()), None)
@@ -113,7 +114,7 @@ class Roads:
         return shapely.Point(self._network.projection.to_metres([place])[0])
 
     def _kind(self, arc: int) -> tuple[str | None, bool]:
-        edge = self._network.edges[arc >> 1]
+        edge = self._network.edge(arc)
         return edge.street, is_roundabout(edge.tags)
 
     def _may_stop_on(self, index: int) -> bool:

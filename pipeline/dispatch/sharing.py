@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pipeline.dispatch.prizes import Job, Visit, Worker, collect_prizes
-from pipeline.streets.projection import Floats
+from pipeline.core.arrays import Floats
+from pipeline.solvers.prizes import Job, Visit, Worker, collect_prizes
 
 _ITERATIONS = 500
 _LONG_OVERDUE_DAYS = 2

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pipeline.bisection import bisect
-from pipeline.day import DayPlanner
 from pipeline.dispatch.gaps import arcs_of_blocks, gap_minutes, work_minutes
 from pipeline.dispatch.orders import Shortage
 from pipeline.dispatch.outcome import Staffing, Unswept
 from pipeline.dispatch.priority import due_blocks, priorities
 from pipeline.dispatch.sharing import Hand, Neighbourhood, share_out
-from pipeline.plan import Beat, Block, Plan
+from pipeline.model.plan import Beat, Block, Plan
+from pipeline.revision.day import DayPlanner
+from pipeline.solvers.bisection import bisect
 from pipeline.streets.town import Town
 
 _BEATS_PER_NEIGHBOURHOOD = 45

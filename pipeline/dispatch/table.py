@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from pipeline.core.errors import InputError
 from pipeline.dispatch.orders import CallOut, CallOutKind
-from pipeline.errors import InputError
 from pipeline.inputs.sheets import Columns, Row, read_table
 
 _COLUMNS: Columns = {

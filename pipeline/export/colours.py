@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import shapely
 
-from pipeline.plan import Beat
+from pipeline.model.plan import Beat
 
 # Okabe and Ito's colour-blind-safe set without its black and yellow, and two of Paul Tol's.
 PALETTE = (

@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from importlib import import_module
 
+from pipeline.core.errors import InputError
+from pipeline.core.messages import Language
 from pipeline.directions.call_outs import CallOutVisit
-from pipeline.errors import InputError
 from pipeline.export.job import ExportJob, Paper
 from pipeline.export.narrow import DAY_OFF, WHOLE, Selection, narrow
-from pipeline.messages import Language
-from pipeline.plan import Plan
+from pipeline.model.plan import Plan
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ from typing import Any, TypeAlias
 
 from pydantic import TypeAdapter, ValidationError
 
-from pipeline.errors import InputError
-from pipeline.messages import say
-from pipeline.plan import Beat, Block, Kerb, Pile, Plan, Route, Step, Zone
+from pipeline.core.errors import InputError
+from pipeline.core.messages import say
+from pipeline.model.plan import Beat, Block, Kerb, Pile, Plan, Route, Step, Zone
 
 FORMAT = 1
 CREDIT = "© OpenStreetMap contributors, ODbL"

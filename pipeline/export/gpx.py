@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 from pipeline.directions import words
 from pipeline.export.job import ExportJob
 from pipeline.export.markup import add, to_bytes
-from pipeline.plan import Beat, Line, Point
+from pipeline.model.plan import Beat, Line, Point
 
 
 def write(job: ExportJob) -> bytes:

@@ -9,12 +9,12 @@ import folium
 from branca.element import Element, Figure
 from xstatic.pkg import leaflet
 
+from pipeline.core.messages import say
 from pipeline.directions import words
 from pipeline.directions.streets import StreetMap
 from pipeline.export.colours import beat_colours
 from pipeline.export.job import ExportJob
-from pipeline.messages import say
-from pipeline.plan import Beat, Kerb, Line, Route
+from pipeline.model.plan import Beat, Kerb, Line, Route
 
 _LAYERS = {
     "beats": True, "walks": True, "piles": True, "trucks": False, "machine": False,

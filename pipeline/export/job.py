@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from pipeline.core.messages import Language, Value, say
 from pipeline.directions.call_outs import CallOutVisit
-from pipeline.messages import Language, Value, say
-from pipeline.plan import Plan
+from pipeline.model.plan import Plan
 
 Paper: TypeAlias = Literal["a4", "letter"]
 

@@ -9,7 +9,7 @@ from pipeline.export.gpx import walk_line
 from pipeline.export.job import ExportJob
 from pipeline.export.markup import add, to_bytes
 from pipeline.export.tables import two_points
-from pipeline.plan import Line, Shape
+from pipeline.model.plan import Line, Shape
 
 _VEHICLE_COLOURS = {"truck": "#111111", "machine": "#882255"}
 

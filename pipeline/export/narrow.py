@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterable
 from dataclasses import astuple, dataclass, replace
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 from pipeline.inputs.names import fold, nearest
-from pipeline.plan import EVERY_DAY, Beat, Plan, Route
+from pipeline.model.plan import Beat, Plan, Route
 
 DAY_OFF = 0
 """As a selection's day: none of the plan's work, which leaves a book of call-outs alone."""
@@ -51,7 +51,7 @@ def narrow(plan: Plan, selection: Selection) -> Plan:
     if day == DAY_OFF:
         return _work(plan, [], [])
     if day is not None:
-        if day not in EVERY_DAY:
+        if day not in plan.calendar.days:
             raise InputError("export.unknown_day", day=day)
         beats = [b for b in plan.beats if day in b.days]
         routes = [r for r in plan.routes if day in r.days]

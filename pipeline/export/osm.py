@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 from pipeline.export.job import ExportJob
 from pipeline.export.markup import add, to_bytes
 from pipeline.export.tables import map_tables
-from pipeline.plan import Line, Point, Shape
+from pipeline.model.plan import Line, Point, Shape
 
 _LONGEST_TAG = 255
 _KINDS = {

@@ -13,7 +13,7 @@ from pipeline.export.book.sheets import Sheet, draw_sheet
 from pipeline.export.job import ExportJob
 from pipeline.export.narrow import Selection, narrow, zone_names
 from pipeline.export.tables import swept_metres
-from pipeline.plan import Beat, Route
+from pipeline.model.plan import Beat, Route
 
 
 def write(job: ExportJob) -> bytes:

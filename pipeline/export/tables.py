@@ -4,14 +4,15 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
+from pipeline.core.messages import say
 from pipeline.directions.driving import route_directions
 from pipeline.directions.model import Direction
 from pipeline.directions.places import Places
 from pipeline.directions.walking import beat_directions
 from pipeline.directions.words import clock
 from pipeline.export.job import ExportJob
-from pipeline.messages import say
-from pipeline.plan import EVERY_DAY, Beat, Days, Route
+from pipeline.model.calendar import Days
+from pipeline.model.plan import Beat, Route
 
 Cell: TypeAlias = str | int | float | None
 Geometry: TypeAlias = Literal["Point", "LineString", "MultiPolygon"]
@@ -85,7 +86,7 @@ def zones(job: ExportJob) -> Table:
 
 
 def rota(job: ExportJob) -> Table:
-    columns = ("sweeper", "name", "zone", *(f"day_{day}" for day in EVERY_DAY))
+    columns = ("sweeper", "name", "zone", *(f"day_{day}" for day in job.plan.calendar.days))
     return Table("rota", columns, [(s.id, s.name, s.zone, *s.rota) for s in job.plan.sweepers])
 
 

@@ -9,12 +9,12 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
+from pipeline.core.messages import Language, say
 from pipeline.export import tables
 from pipeline.export.csv import looks_like_formula
 from pipeline.export.job import ExportJob
 from pipeline.export.markup import printable
 from pipeline.export.tables import Cell, Table
-from pipeline.messages import Language, say
 
 _SHEETS = (tables.rota, tables.beats, tables.directions, tables.piles, tables.routes, tables.kerbs)
 

@@ -6,7 +6,7 @@ import zipfile
 import zlib
 from pathlib import PurePosixPath
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 from pipeline.inputs.limits import MEGABYTE
 
 ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")

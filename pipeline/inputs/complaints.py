@@ -4,8 +4,8 @@ import re
 
 from pydantic_core import ErrorDetails
 
+from pipeline.core.messages import Notice, Value, catalogue
 from pipeline.inputs.names import tidy
-from pipeline.messages import Notice, Value, catalogue
 
 _LONGEST_QUOTE = 60
 _CODES = {

@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 
 import shapely
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 from pipeline.inputs import limits
 from pipeline.inputs.outlines import Outline, in_degrees, name_among
 

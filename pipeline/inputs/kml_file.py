@@ -9,9 +9,9 @@ import shapely
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 from pipeline.inputs.outlines import Outline, in_degrees, name_among
-from pipeline.plan import Point
+from pipeline.model.plan import Point
 
 
 def kml_outlines(text: str) -> list[Outline]:

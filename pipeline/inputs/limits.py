@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 
 MEGABYTE = 1_000_000
 

@@ -8,7 +8,7 @@ import shapely
 from pyproj import CRS, Transformer
 from pyproj.exceptions import ProjError
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 from pipeline.inputs.complaints import shown
 from pipeline.inputs.names import fold
 

@@ -11,13 +11,13 @@ from typing import Any, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
+from pipeline.core.messages import Notice
 from pipeline.inputs import limits
 from pipeline.inputs.complaints import complaint, shown
 from pipeline.inputs.names import nearest, tidy
 from pipeline.inputs.text import decode
-from pipeline.messages import Notice
-from pipeline.settings import Settings, ZoneTable
+from pipeline.model.settings import Settings, ZoneTable
 
 Location = tuple[str | int, ...]
 

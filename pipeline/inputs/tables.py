@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import get_args
 
 from pipeline.inputs.sheets import Columns, Row, read_table
-from pipeline.settings import Frequency, Person, Rule, Service, StreetClass
+from pipeline.model.calendar import Frequency
+from pipeline.model.settings import Person, Rule, Service, StreetClass
 
 _RULE_COLUMNS: Columns = {
     "street": ("street name", "name", "road", "calle", "nombre", "nombre de calle",

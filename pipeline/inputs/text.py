@@ -5,7 +5,7 @@ import re
 from itertools import islice
 from mmap import mmap
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

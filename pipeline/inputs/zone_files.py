@@ -10,7 +10,7 @@ import shapely
 from shapely.errors import ShapelyError
 from shapely.geometry import shape
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 from pipeline.inputs import limits
 from pipeline.inputs.archives import ZIP_MARKS, unzip
 from pipeline.inputs.gis_files import SHAPEFILE_MARK, geopackage_outlines, shapefile_outlines

@@ -6,13 +6,13 @@ from pathlib import Path
 import numpy as np
 import shapely
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
+from pipeline.core.messages import Notice
 from pipeline.inputs import limits
 from pipeline.inputs.names import fold, tidy
 from pipeline.inputs.outlines import Outline
 from pipeline.inputs.zone_files import geojson_outlines, read_outlines
-from pipeline.messages import Notice
-from pipeline.plan import Point, Shape, Zone
+from pipeline.model.plan import Point, Shape, Zone
 
 Zones = tuple[tuple[Zone, ...], tuple[Notice, ...]]
 

@@ -4,9 +4,9 @@ import re
 from typing import get_args
 
 from pipeline.inputs.names import tidy
+from pipeline.model.settings import Side, StreetClass
 from pipeline.osm.model import Tags
 from pipeline.osm.units import kmh
-from pipeline.settings import Side, StreetClass
 
 STREET_CLASSES: frozenset[str] = frozenset(get_args(StreetClass)) - {"service"}
 MOTORWAY_CLASSES = frozenset({"motorway", "motorway_link"})

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from pyproj import Proj
 
-from pipeline.plan import Point
+from pipeline.model.plan import Point
 
 
 class Drawing:

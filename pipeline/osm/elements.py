@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 from pipeline.inputs import limits
 from pipeline.osm.classes import is_path, is_road
 from pipeline.osm.driving import affects_driving

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 from pipeline.inputs.text import decode
 from pipeline.osm.elements import Elements, Member
 from pipeline.osm.remarks import refuse_failed_query

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from pipeline.messages import Notice
+from pipeline.core.messages import Notice
 
 Tags: TypeAlias = Mapping[str, str]
 

@@ -15,7 +15,7 @@ from typing import Any
 import httpx
 from tenacity import RetryCallState, Retrying, retry_if_exception_type, stop_after_attempt
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 from pipeline.inputs import limits
 from pipeline.osm.overpass_queries import (
     QUERY_SECONDS,

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple, TypeAlias
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 from pipeline.inputs.names import tidy
 
 Box: TypeAlias = tuple[float, float, float, float]

@@ -7,7 +7,7 @@ import osmium
 from osmium.filter import KeyFilter
 from osmium.osm import NODE, RELATION, WAY, Node, Relation, Way
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 from pipeline.inputs import limits
 from pipeline.osm.driving import OBSTACLE_KEYS
 from pipeline.osm.elements import Elements, Member

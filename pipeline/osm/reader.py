@@ -5,9 +5,9 @@ from itertools import groupby
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
+from pipeline.core.messages import Notice
 from pipeline.inputs import limits
-from pipeline.messages import Notice
 from pipeline.osm.classes import STREET_CLASSES, is_road
 from pipeline.osm.elements import Elements, Point, RawWay
 from pipeline.osm.footpaths import linking_footpaths

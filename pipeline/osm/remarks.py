@@ -1,6 +1,6 @@
 """Overpass reports a failed query in a remark, at the end of an answer that looks whole."""
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 from pipeline.inputs.names import tidy
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import groupby, product
 from typing import Literal, NamedTuple
 
-from pipeline.messages import Notice
+from pipeline.core.messages import Notice
 from pipeline.osm.driving import oneway
 from pipeline.osm.elements import Point, RawWay, Relation
 from pipeline.osm.model import Tags, TurnRule

@@ -10,7 +10,7 @@ from io import BufferedIOBase
 from pathlib import Path
 from typing import IO, Literal
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 from pipeline.inputs import limits
 from pipeline.inputs.archives import UNPACKING_ERRORS, ZIP_MARKS, real_files
 from pipeline.inputs.text import opening_text

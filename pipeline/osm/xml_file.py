@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NoReturn
 from xml.parsers import expat
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 from pipeline.inputs.text import fallback_decoding, stated_encoding
 from pipeline.osm.elements import Elements, Member
 from pipeline.osm.remarks import refuse_failed_query

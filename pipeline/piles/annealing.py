@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from random import Random
 
-from pipeline.budget import Budget
+from pipeline.model.budget import Budget
 from pipeline.piles.cover import Round
 from pipeline.piles.reordering import Reordering
 from pipeline.piles.sites import Site, sites_serving

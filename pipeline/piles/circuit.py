@@ -9,9 +9,9 @@ import numpy as np
 
 from pipeline.piles.annealing import PileLayout, PileProblem, PileSearch
 from pipeline.piles.sites import METRES_PER_PILE
-from pipeline.trucks.tsp.construct import cheapest_successors, patch
-from pipeline.trucks.tsp.local_search import LocalSearch
-from pipeline.trucks.tsp.tour import Ints, tour_length
+from pipeline.solvers.tsp.construct import cheapest_successors, patch
+from pipeline.solvers.tsp.local_search import LocalSearch
+from pipeline.solvers.tsp.tour import Ints, tour_length
 
 _HOTTEST_METRES, _COLDEST_METRES = 50, 5
 _REORDERINGS = 6

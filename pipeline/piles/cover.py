@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pipeline.mip import add_columns, new_model, solve_integer
 from pipeline.piles.sites import Site, sites_serving
+from pipeline.solvers.mip import add_columns, new_model, solve_integer
 
 
 @dataclass(frozen=True)

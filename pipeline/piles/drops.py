@@ -3,10 +3,10 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
-from pipeline.piles.spurs import without_idle_spurs
-from pipeline.scope import Scope
+from pipeline.districts.context import DistrictContext
+from pipeline.streets.moves import Move, backwards, load_of
 from pipeline.walks.crossings import Crossings
-from pipeline.walks.moves import Move, backwards, load_of
+from pipeline.walks.spurs import without_idle_spurs
 from pipeline.walks.tidy import tidy
 from pipeline.walks.tours import Tour
 
@@ -20,7 +20,7 @@ class Walk:
 
 
 def finish_walk(
-    scope: Scope,
+    scope: DistrictContext,
     tour: Tour,
     pile_at: Mapping[int, int],
     pinned: Collection[int],
@@ -51,7 +51,10 @@ def finish_walk(
 
 
 def _fewest_drops(
-    scope: Scope, moves: Sequence[Move], pile_at: Mapping[int, int], pinned: Collection[int]
+    scope: DistrictContext,
+    moves: Sequence[Move],
+    pile_at: Mapping[int, int],
+    pinned: Collection[int],
 ) -> dict[int, int] | None:
     """Empty the cart at the last pile before it would overflow; None if there is none."""
     cart = scope.settings.sweepers.cart_metres + 2e-6

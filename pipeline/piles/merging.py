@@ -5,10 +5,11 @@ from dataclasses import replace
 from itertools import product
 from random import Random
 
+from pipeline.core.arcs import edge_of, is_backward
+from pipeline.districts.context import DistrictContext
 from pipeline.piles.reordering import Reordering
 from pipeline.piles.sites import Site, is_corner
-from pipeline.scope import Scope
-from pipeline.walks.moves import Move, backwards, load_of, metres_of, walking
+from pipeline.streets.moves import Move, backwards, load_of, metres_of, walking
 from pipeline.walks.tours import Tour
 
 _LONGEST_SPUR_METRES = 175
@@ -19,7 +20,7 @@ _MOST_IDLE_SHARE = 0.09
 
 
 def merge_piles(
-    scope: Scope, tours: Sequence[Tour], sites: Mapping[int, Site], seed: int
+    scope: DistrictContext, tours: Sequence[Tour], sites: Mapping[int, Site], seed: int
 ) -> tuple[list[Tour], dict[int, Site]]:
     """The tours with their new spurs, and the sites that are left."""
     tours, sites, random = list(tours), dict(sites), Random(seed)
@@ -44,7 +45,7 @@ def merge_piles(
 
 
 def _with_only(
-    scope: Scope, tour: Tour, served: set[int], allowance: float, random: Random
+    scope: DistrictContext, tour: Tour, served: set[int], allowance: float, random: Random
 ) -> Tour | None:
     """The tour re-ordered, with at most one spur more, so that it needs only the `served` nodes."""
     sweepers, spurs = scope.settings.sweepers, {}
@@ -64,7 +65,11 @@ def _with_only(
 
 
 def _ordered(
-    scope: Scope, moves: Sequence[Move], starts: Collection[int], served: set[int], random: Random
+    scope: DistrictContext,
+    moves: Sequence[Move],
+    starts: Collection[int],
+    served: set[int],
+    random: Random,
 ) -> list[Move] | None:
     nodes, loads = [move.tail for move in moves], [load_of(scope.town, move) for move in moves]
     corners = {node for node in set(nodes) if is_corner(scope.town.network, node)}
@@ -74,5 +79,5 @@ def _ordered(
     return (
         None
         if order is None
-        else [moves[k >> 1].reversed() if k & 1 else moves[k >> 1] for k in order]
+        else [moves[edge_of(k)].reversed() if is_backward(k) else moves[edge_of(k)] for k in order]
     )

@@ -1,12 +1,18 @@
 """Writes a pile as crews know it: by the streets that meet there."""
 
-from pipeline.plan import Pile, Point
-from pipeline.scope import Scope
+from pipeline.districts.context import DistrictContext
+from pipeline.model.plan import Pile, Point
 from pipeline.walks.steps import streets_at
 
 
 def make_pile(
-    scope: Scope, pile: str, node: int, *, litres: float, pinned: bool, arrival: int | None
+    scope: DistrictContext,
+    pile: str,
+    node: int,
+    *,
+    litres: float,
+    pinned: bool,
+    arrival: int | None,
 ) -> Pile:
     """`arrival` is the arc on whose near kerb the pile must stand, if on any."""
     network = scope.town.network
@@ -25,7 +31,7 @@ def make_pile(
     )
 
 
-def _on_near_kerb(scope: Scope, arrival: int) -> Point:
+def _on_near_kerb(scope: DistrictContext, arrival: int) -> Point:
     network = scope.town.network
     before, end = (complex(*xy) for xy in network.plane_line(arrival)[-2:])
     # Back from the corner as well as aside, so that it is plain which kerb is meant.

@@ -4,16 +4,17 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from pipeline.budget import Budget
-from pipeline.parallel import run_all
+from pipeline.core.arcs import edge_of, is_backward
+from pipeline.core.parallel import run_all
+from pipeline.districts.context import DistrictContext
+from pipeline.model.budget import Budget
 from pipeline.piles.annealing import PileLayout, PileProblem, anneal
 from pipeline.piles.circuit import CircuitProblem, shorten
 from pipeline.piles.cover import Round, cheapest_cover, greedy_cover
 from pipeline.piles.merging import merge_piles
 from pipeline.piles.sites import Site, find_sites, is_corner, sites_serving
-from pipeline.scope import Scope
-from pipeline.trucks.rough_distances import rough_distances
-from pipeline.walks.moves import Move, backwards, load_of
+from pipeline.routing.rough_distances import rough_distances
+from pipeline.streets.moves import Move, backwards, load_of
 from pipeline.walks.tours import Tour
 
 FREE = 0.001
@@ -24,7 +25,7 @@ _MIP_NODES = 1
 
 
 def place_piles(
-    scope: Scope,
+    scope: DistrictContext,
     tours: Sequence[Tour],
     budget: Budget,
     known: Mapping[int, float],
@@ -50,7 +51,11 @@ class _Search:
     """Searches among corners only, and the places between them that are `chosen` at the start."""
 
     def __init__(
-        self, scope: Scope, tours: Sequence[Tour], sites: Mapping[int, Site], chosen: set[int]
+        self,
+        scope: DistrictContext,
+        tours: Sequence[Tour],
+        sites: Mapping[int, Site],
+        chosen: set[int],
     ) -> None:
         self._scope, self._tours, self._chosen = scope, tours, chosen
         network = scope.town.network
@@ -90,7 +95,9 @@ class _Search:
             replace(
                 tour,
                 moves=[
-                    m for k in order for m in (backwards(own[k >> 1]) if k & 1 else own[k >> 1])
+                    m
+                    for k in order
+                    for m in (backwards(own[edge_of(k)]) if is_backward(k) else own[edge_of(k)])
                 ],
             )
             for tour, own, order in zip(self._tours, self._stretches, best.orders, strict=True)
@@ -98,7 +105,7 @@ class _Search:
         return ordered, set(best.chosen)
 
 
-def _fixed_rounds(scope: Scope, tours: Sequence[Tour]) -> list[Round]:
+def _fixed_rounds(scope: DistrictContext, tours: Sequence[Tour]) -> list[Round]:
     return [_round(scope, tour, [[move] for move in tour.moves]) for tour in tours]
 
 
@@ -112,7 +119,7 @@ def _stretches(moves: Sequence[Move], stops: Collection[int]) -> list[list[Move]
     return [twice[start:end] for start, end in pairwise([*cuts, cuts[0] + len(moves)])]
 
 
-def _round(scope: Scope, tour: Tour, stretches: Sequence[Sequence[Move]]) -> Round:
+def _round(scope: DistrictContext, tour: Tour, stretches: Sequence[Sequence[Move]]) -> Round:
     nodes = [stretch[0].tail for stretch in stretches]
     loads = [sum(load_of(scope.town, move) for move in stretch) for stretch in stretches]
     return Round(nodes, loads, frozenset(tour.starts or nodes))

@@ -8,6 +8,8 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from random import Random
 
+from pipeline.core.arcs import opposite
+
 _PATIENCE = 10
 _OVERFLOW_PENALTY = 0.3
 _NOISE = 0.25
@@ -157,7 +159,7 @@ def _exchange(
     if i > j:
         i, j = j, i
     if turned:
-        return order[:i] + [stretch ^ 1 for stretch in reversed(order[i:j])] + order[j:]
+        return order[:i] + [opposite(stretch) for stretch in reversed(order[i:j])] + order[j:]
     # The loop is cut out, and put back at a pile that both it and the rest of the walk pass.
     rest_nodes = nodes[:i] + nodes[j:]
     for p in range(i, j):

@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 
-from pipeline.scope import Scope
+from pipeline.core.arcs import opposite
+from pipeline.districts.context import DistrictContext
 from pipeline.streets.network import Network
 
 _NEAR_A_CORNER = 1.15
@@ -23,7 +24,10 @@ class Site:
 
 
 def find_sites(
-    scope: Scope, nodes: Collection[int], known: Mapping[int, float], barred: Collection[int]
+    scope: DistrictContext,
+    nodes: Collection[int],
+    known: Mapping[int, float],
+    barred: Collection[int],
 ) -> dict[int, Site]:
     """The sites worth considering for walks over `nodes`. `known` ones come with their costs."""
     network, access = scope.town.network, scope.access
@@ -53,9 +57,11 @@ def sites_serving(sites: Mapping[int, Site], chosen: Iterable[int]) -> dict[int,
 
 
 def is_corner(network: Network, node: int) -> bool:
-    streets = [a for a in network.leaving[node] if network.edges[a >> 1].highway != "service"]
+    streets = [a for a in network.leaving[node] if network.edge(a).highway != "service"]
     streets = streets or network.leaving[node]
-    return len(streets) != 2 or abs(network.turn(streets[0] ^ 1, streets[1])) > _CORNER_DEGREES
+    return (
+        len(streets) != 2 or abs(network.turn(opposite(streets[0]), streets[1])) > _CORNER_DEGREES
+    )
 
 
 def _is_better(sites: Mapping[int, Site], one: int, other: int) -> bool:

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Set
 
 import shapely
 
-from pipeline.errors import InputError
+from pipeline.core.arcs import edge_of, is_backward, opposite
+from pipeline.core.errors import InputError
+from pipeline.model.plan import Point
+from pipeline.model.settings import BannedTurn
 from pipeline.osm.driving import oneway
-from pipeline.plan import Point
-from pipeline.settings import BannedTurn
 from pipeline.streets.network import CLICK_METRES, CROSSING_METRES, Network, signed_angle
 from pipeline.streets.turns import Path
 
@@ -25,7 +26,7 @@ def turn_paths(network: Network, turn: BannedTurn) -> list[Path]:
     if any(network.head(_arm_towards(network, nodes, end)) in nodes for end in ends):
         nodes = {node}  # A point on a short link makes that link a street of its own.
     back, onward = (_arm_towards(network, nodes, end) for end in ends)
-    arrival = _carriageway(network, nodes, back, outward=False) ^ 1
+    arrival = opposite(_carriageway(network, nodes, back, outward=False))
     departure = _carriageway(network, nodes, onward, outward=True)
     return list(_paths_through(network, nodes, (arrival,), departure))
 
@@ -50,7 +51,7 @@ def _arm_towards(network: Network, nodes: Set[int], place: Point) -> int:
     def misfit(arc: int) -> tuple[int, float]:
         east, north = xy - network.xy[network.tail(arc)]
         aside = signed_angle(network.headings[arc] - math.degrees(math.atan2(north, east)))
-        return round(network.geometries[arc >> 1].distance(shapely.Point(xy))), abs(aside)
+        return round(network.geometries[edge_of(arc)].distance(shapely.Point(xy))), abs(aside)
 
     return min(_arms(network, nodes), key=misfit)
 
@@ -61,11 +62,11 @@ def _carriageway(network: Network, nodes: Set[int], arm: int, *, outward: bool) 
         arc
         for arc in _arms(network, nodes)
         if network.head(arc) not in nodes
-        and network.edges[arc >> 1].street == network.edges[arm >> 1].street
+        and network.edge(arc).street == network.edge(arm).street
         and abs(signed_angle(network.headings[arc] - network.headings[arm])) < _PARALLEL_DEGREES
     ]
     for arc in (arm, *twins):
-        if oneway(network.edges[arc >> 1].tags) != (1 if bool(arc & 1) == outward else -1):
+        if oneway(network.edge(arc).tags) != (1 if is_backward(arc) == outward else -1):
             return arc
     return arm
 

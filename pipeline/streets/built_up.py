@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from scipy.cluster.hierarchy import DisjointSet
 from scipy.spatial import KDTree
 
+from pipeline.core.arcs import edge_of
 from pipeline.osm.classes import MOTORWAY_CLASSES, has_rural_tags, has_urban_tags, is_unpaved
 from pipeline.streets.faces import Face
 from pipeline.streets.network import Network
@@ -44,9 +45,9 @@ def find_built_up(network: Network, faces: Sequence[Face]) -> NDArray[np.bool_]:
     # A block that is mostly in town is swept all the way round.
     found = built_up.copy()
     for face in faces:
-        in_town = network.length(arc for arc in face.arcs if found[arc >> 1])
+        in_town = network.length(arc for arc in face.arcs if found[edge_of(arc)])
         if face.area < _TOWN_BLOCK_AREA and in_town > face.perimeter / 2:
-            built_up[[arc >> 1 for arc in face.arcs]] = True
+            built_up[[edge_of(arc) for arc in face.arcs]] = True
     built_up &= dense | ~np.array([has_rural_tags(edge.tags) for edge in edges])
     built_up[_short_gaps(network, built_up)] = True
     return built_up
@@ -74,5 +75,5 @@ def _short_gaps(network: Network, built_up: NDArray[np.bool_]) -> list[int]:
 
 def _is_street_junction(network: Network, node: int) -> bool:
     """Slip roads are left out, or every interchange in open country would be a town."""
-    classes = [network.edges[arc >> 1].highway for arc in network.leaving[node]]
+    classes = [network.edge(arc).highway for arc in network.leaving[node]]
     return sum(c not in _NO_STREETS and not c.endswith("_link") for c in classes) > 2

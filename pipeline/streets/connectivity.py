@@ -35,7 +35,7 @@ def find_roads_of_no_return(
     lost = [
         arc
         for arc in manual
-        if network.edges[arc >> 1].highway in classes
+        if network.edge(arc).highway in classes
         and circuit_of[network.tail(arc)] != circuit_of[network.head(arc)]
     ]
     road_of, roads = pieces_of(network, lost), defaultdict(list)

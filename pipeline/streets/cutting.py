@@ -8,10 +8,10 @@ from itertools import pairwise
 
 from scipy.cluster.hierarchy import DisjointSet
 
+from pipeline.model.plan import Point
 from pipeline.osm.classes import is_private, street_name
 from pipeline.osm.driving import is_obstacle, is_signal, is_turning_place
 from pipeline.osm.model import OsmMap, Tags, Way
-from pipeline.plan import Point
 from pipeline.streets.network import Edge, Network, line_metres
 from pipeline.streets.projection import Projection
 

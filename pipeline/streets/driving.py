@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
+from pipeline.core.arcs import opposite
 from pipeline.streets.network import Network
 from pipeline.streets.turns import Path, TrafficRules
 
@@ -37,7 +38,9 @@ class DrivingGraph:
                     number[after] = len(histories)
                     histories.append(after)
                 targets.append(number[after])
-                costs.append(self.cost(onward) + _TURNING_ROUND_COST * (onward ^ 1 == history[-1]))
+                costs.append(
+                    self.cost(onward) + _TURNING_ROUND_COST * (opposite(onward) == history[-1])
+                )
             starts.append(len(targets))
         self.arcs: list[int] = [history[-1] for history in histories]
         self.moves = csr_array(
@@ -46,7 +49,7 @@ class DrivingGraph:
         )
 
     def cost(self, arc: int) -> float:
-        edge = self.network.edges[arc >> 1]
+        edge = self.network.edge(arc)
         return edge.metres * (_SERVICE_ROAD_FACTOR if edge.highway == "service" else 1)
 
     def successors(self, state: int) -> list[int]:

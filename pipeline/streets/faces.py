@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from pipeline.core.arcs import edge_of, opposite
+from pipeline.model.plan import Line
 from pipeline.osm.classes import is_bridge, is_tunnel, layer
-from pipeline.plan import Line
 from pipeline.streets.network import Network
 
 
@@ -31,9 +32,9 @@ def trace_faces(network: Network, edges: Sequence[int]) -> list[Face]:
     included = set(edges)
     following: dict[int, int] = {}
     for leaving in network.leaving:
-        fan = sorted((a for a in leaving if a >> 1 in included), key=network.first_heading)
+        fan = sorted((a for a in leaving if edge_of(a) in included), key=network.first_heading)
         for index, arc in enumerate(fan):
-            following[arc ^ 1] = fan[index - 1]
+            following[opposite(arc)] = fan[index - 1]
     faces = []
     for start in sorted(following):
         arcs, arc = [], start

@@ -5,9 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import Literal, TypeAlias
 
+from pipeline.core.arcs import is_backward
+from pipeline.model.settings import Side
 from pipeline.osm.classes import is_roundabout, tagged_driving_side
 from pipeline.osm.driving import oneway
-from pipeline.settings import Side
 from pipeline.streets.faces import Face
 from pipeline.streets.network import Network
 
@@ -21,7 +22,7 @@ _JUNCTION_AREA = 500
 
 
 def face_kind(network: Network, face: Face) -> FaceKind:
-    circling = [arc for arc in face.arcs if is_roundabout(network.edges[arc >> 1].tags)]
+    circling = [arc for arc in face.arcs if is_roundabout(network.edge(arc).tags)]
     if network.length(circling) > 0.8 * face.perimeter:
         return "roundabout"
     if face.area < _JUNCTION_AREA and all(is_crossing(network, arc) for arc in face.arcs):
@@ -64,8 +65,8 @@ def infer_driving_side(
 
 def _flow(network: Network, arc: int) -> int:
     """1 where traffic can only follow the arc, -1 where it can only oppose it."""
-    direction = oneway(network.edges[arc >> 1].tags)
-    return -direction if arc & 1 else direction
+    direction = oneway(network.edge(arc).tags)
+    return -direction if is_backward(arc) else direction
 
 
 def _is_median(network: Network, face: Face) -> bool:
@@ -77,7 +78,7 @@ def _is_median(network: Network, face: Face) -> bool:
         carriageways = [arc for arc in face.arcs if _flow(network, arc) == flow]
         by_name: dict[str | None, list[int]] = defaultdict(list)
         for arc in carriageways:
-            by_name[network.edges[arc >> 1].street].append(arc)
+            by_name[network.edge(arc).street].append(arc)
         # Two streets of different names have houses between them, unless there is no room.
         names = [name for name, arcs in by_name.items() if name and _is_side(network, face, arcs)]
         narrow = width <= (_ANY_MEDIAN_METRES if len(names) < 2 else _ANY_MEDIAN_METRES * 0.75)

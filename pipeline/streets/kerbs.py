@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from pipeline.model.calendar import Frequency
+from pipeline.model.settings import Service, Streets
 from pipeline.osm.classes import (
     FOOTPATH_TAGS,
     MOTORWAY_CLASSES,
@@ -12,7 +14,6 @@ from pipeline.osm.classes import (
     is_unpaved,
     is_walkable,
 )
-from pipeline.settings import Frequency, Service, Streets
 from pipeline.streets.built_up import find_built_up
 from pipeline.streets.connectivity import find_roads_of_no_return
 from pipeline.streets.faces import Face
@@ -74,7 +75,7 @@ def assign_duties(
         if kind == "block":
             continue
         for arc in face.arcs:
-            if duties[arc].service == "none" or network.edges[arc >> 1].highway in streets.on_foot:
+            if duties[arc].service == "none" or network.edge(arc).highway in streets.on_foot:
                 continue
             if kind == "junction" or (kind == "median" and is_median_nose(network, face, arc)):
                 duties[arc] = Duty("none", "junction")

@@ -8,11 +8,12 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from pipeline.errors import InputError
+from pipeline.core.arcs import arcs_of, edge_of, opposite
+from pipeline.core.errors import InputError
+from pipeline.core.messages import Notice
 from pipeline.inputs.names import fold, nearest
-from pipeline.messages import Notice
-from pipeline.plan import Point
-from pipeline.settings import BannedTurn, Closure, Rule
+from pipeline.model.plan import Point
+from pipeline.model.settings import BannedTurn, Closure, Rule
 from pipeline.streets.banned_turns import turn_paths
 from pipeline.streets.kerbs import Duty
 from pipeline.streets.network import CLICK_METRES, Network
@@ -80,9 +81,9 @@ class LocalKnowledge:
             arcs = list(range(2 * len(network.edges)))
         if rule.kerbs and rule.street:
             named = set(self._by_name.get(fold(rule.street), ()))
-            arcs = [arc for arc in arcs if arc >> 1 in named]
+            arcs = [arc for arc in arcs if edge_of(arc) in named]
         if rule.highway:
-            arcs = [arc for arc in arcs if network.edges[arc >> 1].highway == rule.highway]
+            arcs = [arc for arc in arcs if network.edge(arc).highway == rule.highway]
         if rule.polygon and arcs:
             area = network.projection.to_area((((*rule.polygon, rule.polygon[0]),),))
             inside = shapely.contains_xy(area, *network.kerb_points[arcs].T)
@@ -120,10 +121,10 @@ class LocalKnowledge:
     def _between_corners(self, edge: int) -> set[int]:
         network, edges = self._network, {edge}
         street = network.edges[edge].street
-        for arc in (2 * edge, 2 * edge + 1):
+        for arc in arcs_of(edge):
             while len(onward := network.leaving[network.head(arc)]) == 2:
-                arc = onward[0] if onward[1] == arc ^ 1 else onward[1]
-                if arc >> 1 in edges or network.edges[arc >> 1].street != street:
+                arc = onward[0] if onward[1] == opposite(arc) else onward[1]
+                if edge_of(arc) in edges or network.edge(arc).street != street:
                     break
-                edges.add(arc >> 1)
+                edges.add(edge_of(arc))
         return edges

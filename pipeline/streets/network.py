@@ -1,7 +1,7 @@
 """The one graph that every stage works on.
 
-An *edge* is a stretch of road between two nodes. Edge `e` has two *arcs*: `2e` as it is drawn and
-`2e + 1` against it, so `arc ^ 1` is the way back. An arc also stands for the kerb on its left.
+An *edge* is a stretch of road between two nodes, and an *arc* is one direction of it.
+`pipeline.core.arcs` says how they are numbered.
 """
 
 import math
@@ -14,9 +14,11 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from pipeline.core.arcs import edge_of, is_backward, opposite
+from pipeline.core.arrays import Floats
+from pipeline.model.plan import Line, Point
 from pipeline.osm.model import Tags
-from pipeline.plan import Line, Point
-from pipeline.streets.projection import Floats, Projection
+from pipeline.streets.projection import Projection
 
 CROSSING_METRES = 35
 """Nodes this near each other along the road can be parts of one junction."""
@@ -59,34 +61,37 @@ class Network:
     hops: Mapping[tuple[int, int], tuple[int, ...]]
     """The arcs between two neighbouring OSM nodes, for the hops that turn rules mention."""
 
+    def edge(self, arc: int) -> Edge:
+        return self.edges[edge_of(arc)]
+
     def tail(self, arc: int) -> int:
-        edge = self.edges[arc >> 1]
-        return edge.head if arc & 1 else edge.tail
+        edge = self.edges[edge_of(arc)]
+        return edge.head if is_backward(arc) else edge.tail
 
     def head(self, arc: int) -> int:
-        edge = self.edges[arc >> 1]
-        return edge.tail if arc & 1 else edge.head
+        edge = self.edges[edge_of(arc)]
+        return edge.tail if is_backward(arc) else edge.head
 
     def metres(self, arc: int) -> float:
-        return self.edges[arc >> 1].metres
+        return self.edges[edge_of(arc)].metres
 
     def length(self, arcs: Iterable[int]) -> float:
-        return sum(self.edges[arc >> 1].metres for arc in arcs)
+        return sum(self.edges[edge_of(arc)].metres for arc in arcs)
 
     def line(self, arc: int) -> Line:
-        line = self.edges[arc >> 1].line
-        return line[::-1] if arc & 1 else line
+        line = self.edges[edge_of(arc)].line
+        return line[::-1] if is_backward(arc) else line
 
     def plane_line(self, arc: int) -> Line:
-        xy = self.edges[arc >> 1].xy
-        return xy[::-1] if arc & 1 else xy
+        xy = self.edges[edge_of(arc)].xy
+        return xy[::-1] if is_backward(arc) else xy
 
     def joined_line(self, arcs: Sequence[int]) -> Line:
         return (self.line(arcs[0])[0], *(point for arc in arcs for point in self.line(arc)[1:]))
 
     def kerb_id(self, arc: int) -> str:
-        base, tilde, part = self.edges[arc >> 1].key.partition("~")
-        return f"{base}{'R' if arc & 1 else 'L'}{tilde}{part}"
+        base, tilde, part = self.edges[edge_of(arc)].key.partition("~")
+        return f"{base}{'R' if is_backward(arc) else 'L'}{tilde}{part}"
 
     def middle(self, edge: int) -> Point:
         return self.projection.to_degrees(self.middles[edge])[0]
@@ -97,10 +102,10 @@ class Network:
 
     def turn(self, arrival: int, departure: int) -> float:
         """Degrees to the left, as a driver sees it; negative to the right."""
-        return signed_angle(self.headings[departure] - self.headings[arrival ^ 1] - 180)
+        return signed_angle(self.headings[departure] - self.headings[opposite(arrival)] - 180)
 
     def street_degree(self, node: int) -> int:
-        return sum(self.edges[arc >> 1].highway != "service" for arc in self.leaving[node])
+        return sum(self.edges[edge_of(arc)].highway != "service" for arc in self.leaving[node])
 
     @cached_property
     def headings(self) -> list[float]:

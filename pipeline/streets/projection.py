@@ -1,16 +1,13 @@
 """Metres on a plane that touches the globe at the town."""
 
 from collections.abc import Sequence
-from typing import TypeAlias
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 from pyproj import Proj
 
-from pipeline.plan import Point, Shape
-
-Floats: TypeAlias = NDArray[np.float64]
+from pipeline.core.arrays import Floats
+from pipeline.model.plan import Point, Shape
 
 
 class Projection:

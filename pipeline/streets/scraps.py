@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 
+from pipeline.core.arcs import edge_of
 from pipeline.osm.classes import is_safe_on_foot
 from pipeline.streets.connectivity import pieces_of
 from pipeline.streets.network import Network
@@ -13,7 +14,7 @@ _LARGEST_HOME_SCRAP_METRES = 50
 
 def find_scraps(network: Network, manual: Sequence[int], always: Collection[str]) -> list[int]:
     """Those of the `manual` arcs that lie in a small piece: a tiny one, if it is `always` swept."""
-    swept = {arc >> 1 for arc in manual}
+    swept = {edge_of(arc) for arc in manual}
     walkable = (
         2 * index
         for index, edge in enumerate(network.edges)
@@ -25,7 +26,7 @@ def find_scraps(network: Network, manual: Sequence[int], always: Collection[str]
         pieces[piece_of[network.tail(arc)]].append(arc)
 
     def is_scrap(arcs: Sequence[int]) -> bool:
-        has_homes = any(network.edges[arc >> 1].highway in always for arc in arcs)
+        has_homes = any(network.edge(arc).highway in always for arc in arcs)
         largest = _LARGEST_HOME_SCRAP_METRES if has_homes else _LARGEST_SCRAP_METRES
         return network.length(arcs) < largest
 

@@ -5,11 +5,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeVar, cast
 
-from pipeline.errors import InputError
-from pipeline.messages import Notice
+from pipeline.core.arcs import is_backward
+from pipeline.core.errors import InputError
+from pipeline.core.messages import Notice
+from pipeline.model.plan import Kerb
+from pipeline.model.settings import Settings, Side, Trucks
 from pipeline.osm.model import OsmMap
-from pipeline.plan import Kerb
-from pipeline.settings import Settings, Side, Trucks
 from pipeline.streets.connectivity import pieces_of
 from pipeline.streets.cutting import LONGEST_EDGE_METRES, build_network, merge_coincident_nodes
 from pipeline.streets.driving import DrivingGraph
@@ -71,13 +72,13 @@ class Town:
         return [face for face, k in zip(self.faces, self.face_kinds, strict=True) if k == kind]
 
     def kerb(self, arc: int) -> Kerb:
-        edge, duty = self.network.edges[arc >> 1], self.duties[arc]
+        edge, duty = self.network.edge(arc), self.duties[arc]
         swept = duty.service != "none"
         return Kerb(
             id=self.network.kerb_id(arc),
             line=edge.line,
             metres=round(edge.metres, 2),
-            side="right" if arc & 1 else "left",
+            side="right" if is_backward(arc) else "left",
             street=edge.street,
             highway=edge.highway,
             service=duty.service,

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import TypeAlias
 
+from pipeline.core.arcs import is_backward, opposite
+from pipeline.model.settings import Trucks
 from pipeline.osm.classes import is_roundabout
 from pipeline.osm.driving import (
     barrier_blocks,
@@ -15,7 +17,6 @@ from pipeline.osm.driving import (
     truck_directions,
 )
 from pipeline.osm.model import TruckSize, TurnRule
-from pipeline.settings import Trucks
 from pipeline.streets.network import CROSSING_METRES, Edge, Network, signed_angle
 
 Path: TypeAlias = tuple[int, ...]
@@ -59,7 +60,7 @@ class TrafficRules:
         """The open arcs that follow `arc`, before any ban is counted."""
         node = self._network.head(arc)
         if node in self._barriers:
-            return [arc ^ 1] if self.open[arc ^ 1] else []
+            return [opposite(arc)] if self.open[opposite(arc)] else []
         return [onward for onward in self._network.leaving[node] if self.open[onward]]
 
     def _restriction(self, rule: TurnRule) -> Iterator[Path]:
@@ -84,8 +85,8 @@ class TrafficRules:
                     yield (*path[:length], onward)
 
     def _bans_after(self, arc: int) -> Iterator[Path]:
-        if self.open[arc ^ 1] and not self._may_turn_round(arc):
-            yield arc, arc ^ 1
+        if self.open[opposite(arc)] and not self._may_turn_round(arc):
+            yield arc, opposite(arc)
         if len(self._network.leaving[self._network.head(arc)]) > 2:
             yield from self._crossing_bans((arc,), 0, 0, had_choice=False)
             yield from self._stub_bans(arc)
@@ -93,9 +94,9 @@ class TrafficRules:
     def _stub_bans(self, arc: int) -> Iterator[Path]:
         """Turning round in a stub is turning round in its junction: only for want of a way on."""
         leaving = self._network.leaving[self._network.head(arc)]
-        stubs = {onward: self._stub(onward) for onward in leaving if onward != arc ^ 1}
+        stubs = {onward: self._stub(onward) for onward in leaving if onward != opposite(arc)}
         if any(self._signed[onward] and not stub for onward, stub in stubs.items()):
-            yield from ((arc, *stub, stub[-1] ^ 1) for stub in stubs.values() if stub)
+            yield from ((arc, *stub, opposite(stub[-1])) for stub in stubs.values() if stub)
 
     def _stub(self, arc: int) -> Path:
         """The arcs from `arc` to a dead end, if it lies so near as to be inside the junction."""
@@ -106,7 +107,7 @@ class TrafficRules:
                 break
             if self._may_turn_round(path[-1]):
                 return tuple(path)
-            onward = [a for a in network.leaving[node] if a != path[-1] ^ 1]
+            onward = [a for a in network.leaving[node] if a != opposite(path[-1])]
             if len(onward) != 1 or onward[0] in path:
                 break
             path += onward
@@ -117,15 +118,15 @@ class TrafficRules:
         network = self._network
         if is_turning_place(network.node_tags.get(network.head(arc), {})):
             return True
-        if self._has_choice(arc, arc ^ 1):
+        if self._has_choice(arc, opposite(arc)):
             return False
-        onward = [network.edges[a >> 1] for a in self.exits(arc) if a != arc ^ 1]
-        on_street = network.edges[arc >> 1].highway != "service"
+        onward = [network.edge(a) for a in self.exits(arc) if a != opposite(arc)]
+        on_street = network.edge(arc).highway != "service"
         return all(on_street and edge.highway == "service" for edge in onward)
 
     def _has_choice(self, arc: int, taken: int) -> bool:
         leaving = self._network.leaving[self._network.head(arc)]
-        return any(self._signed[a] for a in leaving if a not in (arc ^ 1, taken))
+        return any(self._signed[a] for a in leaving if a not in (opposite(arc), taken))
 
     def _crossing_bans(
         self, path: Path, metres: float, turned: float, *, had_choice: bool
@@ -135,7 +136,7 @@ class TrafficRules:
         if last in self._prescribed:
             return
         for onward in self.exits(last):
-            if onward ^ 1 in path or onward in path:
+            if opposite(onward) in path or onward in path:
                 continue
             move, angle = (*path, onward), turned + network.turn(last, onward)
             choice = had_choice or self._has_choice(last, onward)
@@ -152,7 +153,7 @@ class TrafficRules:
         across = 1 if self._trucks.driving_side == "right" else -1
         if len(move) == 2 and is_signal(network.node_tags.get(nodes[0], {})):
             # Right under the lights, a sharp kink in the drawing counts as a turn too.
-            kink = network.first_heading(move[1]) - network.first_heading(move[0] ^ 1) - 180
+            kink = network.first_heading(move[1]) - network.first_heading(opposite(move[0])) - 180
             if across * signed_angle(kink) > _CROSS_TURN_DEGREES:
                 return True
         return across * angle > _CROSS_TURN_DEGREES and not self._circles(move)
@@ -161,12 +162,12 @@ class TrafficRules:
         """Going from one carriageway to the opposite one; a hairpin bend in one way is not that."""
         if abs(angle) < _U_TURN_DEGREES or self._circles(move):
             return False
-        edges = [self._network.edges[arc >> 1] for arc in move]
+        edges = [self._network.edge(arc) for arc in move]
         divided = oneway(edges[0].tags) and oneway(edges[-1].tags)
         return bool(divided) and len({edge.way for edge in edges}) > 1
 
     def _circles(self, move: Path) -> bool:
-        return any(is_roundabout(self._network.edges[arc >> 1].tags) for arc in move)
+        return any(is_roundabout(self._network.edge(arc).tags) for arc in move)
 
     def _signalled_nodes(self) -> set[int]:
         """Nodes with lights, the junctions behind stop lines, and their twins over a median."""
@@ -194,19 +195,19 @@ class TrafficRules:
                 for arc in network.leaving[node]
                 if network.metres(arc) <= CROSSING_METRES
                 and self._is_on_carriageway(node, arc)
-                and self._is_on_carriageway(network.head(arc), arc ^ 1)
+                and self._is_on_carriageway(network.head(arc), opposite(arc))
             }
         return lit
 
     def _junction_ahead(self, arc: int, metres: float) -> tuple[float, int] | None:
         network = self._network
         while (metres := metres + network.metres(arc)) <= _STOP_LINE_METRES:
-            if oneway(network.edges[arc >> 1].tags) == (1 if arc & 1 else -1):
+            if oneway(network.edge(arc).tags) == (1 if is_backward(arc) else -1):
                 return None
             node = network.head(arc)
             if network.street_degree(node) > 2:
                 return metres, node
-            onward = [a for a in network.leaving[node] if a != arc ^ 1]
+            onward = [a for a in network.leaving[node] if a != opposite(arc)]
             if not onward:
                 return None
             arc = min(onward, key=lambda a: abs(network.turn(arc, a)))
@@ -215,7 +216,7 @@ class TrafficRules:
     def _is_on_carriageway(self, node: int, link: int) -> bool:
         """Whether a one-way street other than `link` passes through this junction."""
         network = self._network
-        others = [network.edges[arc >> 1] for arc in network.leaving[node] if arc != link]
+        others = [network.edge(arc) for arc in network.leaving[node] if arc != link]
         return network.street_degree(node) > 2 and sum(oneway(e.tags) != 0 for e in others) >= 2
 
 

@@ -5,6 +5,7 @@ import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from pipeline.core.arcs import opposite
 from pipeline.osm.classes import is_bridge, is_safe_on_foot
 from pipeline.streets.faces import Face
 from pipeline.streets.kerbs import Duty
@@ -23,7 +24,9 @@ class Link:
     arc: int | None
 
     def reversed(self) -> "Link":
-        return Link(self.head, self.tail, self.metres, None if self.arc is None else self.arc ^ 1)
+        return Link(
+            self.head, self.tail, self.metres, None if self.arc is None else opposite(self.arc)
+        )
 
 
 class Search:
@@ -96,8 +99,8 @@ class WalkingGraph:
             {
                 node
                 for arc in median.arcs
-                if duties[arc ^ 1].service == "manual"
-                and not is_bridge(network.edges[arc >> 1].tags)
+                if duties[opposite(arc)].service == "manual"
+                and not is_bridge(network.edge(arc).tags)
                 for node in (network.tail(arc), network.head(arc))
             }
         )

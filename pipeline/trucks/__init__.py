@@ -1,1 +1,1 @@
-"""Legal routes for trucks and the sweeping machine."""
+"""Routes for the trucks that collect the piles."""

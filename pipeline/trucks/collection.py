@@ -5,17 +5,20 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from pipeline.budget import Budget
-from pipeline.errors import InputError
-from pipeline.ids import fresh_ids
-from pipeline.piles.deliveries import Delivery
-from pipeline.plan import Days, Route
-from pipeline.scope import Scope
-from pipeline.settings import minute_of_day
+from pipeline.core.errors import InputError
+from pipeline.core.ids import fresh_ids
+from pipeline.core.units import to_litres
+from pipeline.districts.context import DistrictContext
+from pipeline.model.budget import Budget
+from pipeline.model.calendar import Days
+from pipeline.model.plan import Route
+from pipeline.model.settings import minute_of_day
+from pipeline.routing.itineraries import Itineraries, Job, RoutingTask, Vehicles, drive
+from pipeline.routing.numbering import numbered
+from pipeline.routing.service_areas import ServiceArea
+from pipeline.trucks.day import truck_day
 from pipeline.trucks.islands import after_their_rounds
-from pipeline.trucks.itineraries import Errand, Itineraries, Job, Vehicles, drive
-from pipeline.trucks.timetable import truck_day
-from pipeline.trucks.yards import Yard
+from pipeline.walks.deliveries import Delivery
 
 
 @dataclass(frozen=True)
@@ -30,12 +33,12 @@ class Collection:
 class _Day:
     days: Days
     due: Mapping[str, Delivery]
-    yard: Yard
+    yard: ServiceArea
     piles: list[tuple[str, int]]
 
 
 def collect(
-    scope: Scope,
+    scope: DistrictContext,
     nodes: Mapping[str, int],
     due: Mapping[int, Mapping[str, Delivery]],
     budget: Budget,
@@ -60,17 +63,8 @@ def collect(
     return Collection(numbered(routes), arrivals, max(gaps, default=None))
 
 
-def numbered(routes: Sequence[Route]) -> list[Route]:
-    counts: Counter[str] = Counter()
-    named = []
-    for route in routes:
-        counts[route.crew] += 1
-        named.append(replace(route, id=f"{route.crew}-{counts[route.crew]}"))
-    return named
-
-
 def _distinct_days(
-    scope: Scope, nodes: Mapping[str, int], due: Mapping[int, Mapping[str, Delivery]]
+    scope: DistrictContext, nodes: Mapping[str, int], due: Mapping[int, Mapping[str, Delivery]]
 ) -> list[_Day]:
     alike: dict[tuple[tuple[str, Delivery], ...], list[int]] = defaultdict(list)
     for day in sorted(due):
@@ -85,10 +79,10 @@ def _distinct_days(
 
 
 def _errand(
-    scope: Scope, day: _Day, earlier: Sequence[Route], arrivals: Mapping[str, int]
-) -> Errand:
+    scope: DistrictContext, day: _Day, earlier: Sequence[Route], arrivals: Mapping[str, int]
+) -> RoutingTask:
     access, trucks = scope.access, scope.settings.trucks
-    capacity = trucks.capacity_m3 and trucks.capacity_m3 * 1000
+    capacity = trucks.capacity_m3 and to_litres(trucks.capacity_m3)
     jobs = []
     for pile, node in day.piles:
         litres = day.due[pile].litres
@@ -106,11 +100,13 @@ def _errand(
     )
     job_of = {pile: job for job, (pile, _) in enumerate(day.piles)}
     before = [pile for route in earlier if day.days[0] in route.days for pile in route.piles]
-    return Errand(day.yard, jobs, vehicles, [job_of[pile] for pile in before if pile in job_of])
+    return RoutingTask(
+        day.yard, jobs, vehicles, [job_of[pile] for pile in before if pile in job_of]
+    )
 
 
 def _routes(
-    scope: Scope,
+    scope: DistrictContext,
     days: Sequence[_Day],
     solved: Sequence[Itineraries],
     earlier: Sequence[Route],

@@ -8,16 +8,20 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from pipeline.ids import fresh_ids
-from pipeline.plan import Route
-from pipeline.scope import Scope
-from pipeline.trucks.timetable import delayed
+from pipeline.core.ids import fresh_ids
+from pipeline.core.units import travel_minutes
+from pipeline.districts.context import DistrictContext
+from pipeline.model.plan import Route
+from pipeline.trucks.day import delayed
 
 _ROAD_OVER_STRAIGHT_LINE = 1.5
 
 
 def after_their_rounds(
-    scope: Scope, routes: Sequence[Route], outings: Sequence[list[Route]], busy: Collection[str]
+    scope: DistrictContext,
+    routes: Sequence[Route],
+    outings: Sequence[list[Route]],
+    busy: Collection[str],
 ) -> list[Route]:
     """The trips of `outings`, each given to whichever truck of `routes` can start it soonest."""
     days: dict[str, list[Route]] = defaultdict(list)
@@ -39,11 +43,11 @@ def after_their_rounds(
     return added
 
 
-def _delay(scope: Scope, day: Sequence[Route], outing: Sequence[Route]) -> int | None:
+def _delay(scope: DistrictContext, day: Sequence[Route], outing: Sequence[Route]) -> int | None:
     """How long the outing must wait for this truck; None if it would outlast the shift."""
     trucks = scope.settings.trucks
     here, there = scope.town.network.projection.to_metres([day[-1].line[-1], outing[0].line[0]])
-    driving = math.dist(here, there) * _ROAD_OVER_STRAIGHT_LINE * 0.06 / trucks.speed_kmh
+    driving = travel_minutes(math.dist(here, there) * _ROAD_OVER_STRAIGHT_LINE, trucks.speed_kmh)
     arrival = day[-1].end_minute + trucks.minutes_at_tip + driving
     delay = max(0, math.ceil(arrival - outing[0].start_minute))
     ends = outing[-1].end_minute + delay + trucks.minutes_at_tip

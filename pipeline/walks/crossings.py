@@ -1,7 +1,8 @@
 """How many streets a sweeper crosses between one move and the next."""
 
+from pipeline.core.arcs import opposite
+from pipeline.streets.moves import Move
 from pipeline.streets.network import Network
-from pipeline.walks.moves import Move
 
 _LEAVING_THE_KERB = 0.6
 _TURNING_BACK = 0.3
@@ -18,7 +19,7 @@ class Crossings:
             return _LEAVING_THE_KERB * (arrival.kerb != departure.kerb)
         streets = len(self._fan(departure.tail))
         apart = (self._corner(arrival.reversed()) - self._corner(departure)) % streets
-        turns_back = streets > 1 and arrival.kerb == departure.kerb ^ 1
+        turns_back = streets > 1 and arrival.kerb == opposite(departure.kerb)
         return min(apart, streets - apart) + _TURNING_BACK * turns_back
 
     def _corner(self, move: Move) -> int:

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from pipeline.streets.moves import Move
 from pipeline.walks.crossings import Crossings
-from pipeline.walks.moves import Move
 
 
 def euler_tour(moves: Sequence[Move], crossings: Crossings) -> list[Move]:

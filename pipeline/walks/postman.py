@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 import networkx as nx
 from scipy.cluster.hierarchy import DisjointSet
 
+from pipeline.streets.moves import Move, metres_of, sweeping, walking
 from pipeline.streets.town import Town
 from pipeline.streets.walking import Search, WalkingGraph
-from pipeline.walks.moves import Move, metres_of, sweeping, walking
 from pipeline.walks.rings import find_rings
 
 

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 
 from scipy.cluster.hierarchy import DisjointSet
 
+from pipeline.streets.moves import Move, walking
 from pipeline.streets.walking import Link, WalkingGraph
-from pipeline.walks.moves import Move, walking
 
 _LONGEST_SIDE_METRES = 45
 _MOST_SIDES = 5

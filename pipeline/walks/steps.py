@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
-from pipeline.plan import Step
+from pipeline.core.arcs import opposite
+from pipeline.model.plan import Step
+from pipeline.streets.moves import Move
 from pipeline.streets.network import Network
-from pipeline.walks.moves import Move
 
 _BEND_DEGREES = 50
 
@@ -21,20 +22,20 @@ def make_steps(network: Network, moves: Sequence[Move], drops: Mapping[int, str]
 
 
 def streets_at(network: Network, node: int) -> list[str]:
-    edges = [network.edges[arc >> 1] for arc in network.leaving[node]]
+    edges = [network.edge(arc) for arc in network.leaving[node]]
     edges.sort(key=lambda edge: edge.highway == "service")
     return list(dict.fromkeys(edge.street for edge in edges if edge.street))
 
 
 def _goes_on(network: Network, move: Move, onward: Move) -> bool:
-    if move.arc is None or onward.arc is None or onward.arc == move.arc ^ 1:
+    if move.arc is None or onward.arc is None or onward.arc == opposite(move.arc):
         return False
     if (move.kerb is None, move.kerb == move.arc) != (
         onward.kerb is None,
         onward.kerb == onward.arc,
     ):
         return False
-    if network.edges[move.arc >> 1].street != network.edges[onward.arc >> 1].street:
+    if network.edge(move.arc).street != network.edge(onward.arc).street:
         return False
     is_junction = len(network.leaving[move.head]) > 2
     return not is_junction or abs(network.turn(move.arc, onward.arc)) < _BEND_DEGREES
@@ -43,7 +44,7 @@ def _goes_on(network: Network, move: Move, onward: Move) -> bool:
 def _step(network: Network, moves: Sequence[Move], drop: str | None) -> Step:
     first, last = moves[0], moves[-1]
     arcs = [move.arc for move in moves if move.arc is not None]
-    street = network.edges[arcs[0] >> 1].street if arcs else None
+    street = network.edge(arcs[0]).street if arcs else None
 
     def crossing_street(node: int) -> str | None:
         return next((name for name in streets_at(network, node) if name != street), None)

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
 
+from pipeline.streets.moves import Move, backwards
 from pipeline.walks.crossings import Crossings
-from pipeline.walks.moves import Move, backwards
 
 
 def tidy(

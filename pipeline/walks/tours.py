@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from pipeline.beats.assignment import Assignment
-from pipeline.scope import Scope
+from pipeline.districts.assignment import Assignment
+from pipeline.districts.context import DistrictContext
+from pipeline.streets.moves import Move, minutes_of, sweeping
 from pipeline.walks.crossings import Crossings
 from pipeline.walks.hierholzer import euler_tour
-from pipeline.walks.moves import Move, minutes_of, sweeping
 from pipeline.walks.postman import augment, connect
 
 
@@ -20,7 +20,9 @@ class Tour:
     spare_minutes: float
 
 
-def shortest_day(scope: Scope, beat: Assignment) -> tuple[list[Move], str | None, float] | None:
+def shortest_day(
+    scope: DistrictContext, beat: Assignment
+) -> tuple[list[Move], str | None, float] | None:
     """The moves in no order, the base and the day's minutes; None if no walk joins the blocks."""
     town = scope.town
     moves = augment(town, beat.kerbs)
@@ -42,7 +44,7 @@ def shortest_day(scope: Scope, beat: Assignment) -> tuple[list[Move], str | None
     return moves, base, _minutes(scope, beat, moves) + commute
 
 
-def make_tour(scope: Scope, beat: Assignment, crossings: Crossings) -> Tour | None:
+def make_tour(scope: DistrictContext, beat: Assignment, crossings: Crossings) -> Tour | None:
     if (day := shortest_day(scope, beat)) is None:
         return None
     moves, base, _ = day
@@ -56,5 +58,5 @@ def make_tour(scope: Scope, beat: Assignment, crossings: Crossings) -> Tour | No
     return Tour(tour, base, starts, spare - max(starts.values()))
 
 
-def _minutes(scope: Scope, beat: Assignment, moves: Sequence[Move]) -> float:
+def _minutes(scope: DistrictContext, beat: Assignment, moves: Sequence[Move]) -> float:
     return minutes_of(scope.town, moves, scope.settings.sweepers, min(1, beat.pace))

@@ -7,7 +7,7 @@ from sqlalchemy import select
 from app import backup
 from app.backup import restore_backup, write_backup
 from app.models import AuditEntry, Base, User
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 from tests.support.lived_in import furnish
 from tests.support.service import running_api
 

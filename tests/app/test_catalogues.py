@@ -3,7 +3,7 @@ from pathlib import Path
 from string import Formatter
 
 import app
-from pipeline.messages import LANGUAGES, catalogue
+from pipeline.core.messages import LANGUAGES, catalogue
 
 PACKAGE = Path(app.__file__).parent
 FILES = "|".join(path.stem for path in (PACKAGE / "locales").glob("*.toml"))

@@ -8,7 +8,7 @@ from sqlalchemy import text
 
 from app.config import Config
 from app.schema import alembic_config, current_revision, open_database
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 
 
 @pytest.fixture

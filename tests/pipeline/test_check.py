@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from pipeline import planner
 from pipeline.check import find_faults
-from pipeline.errors import CheckError
+from pipeline.core.errors import CheckError
+from pipeline.planning import planner
 from tests.support.maps import Sketch
 from tests.support.planning import codes, plan_of
 

@@ -11,7 +11,7 @@ from pyproj import Geod
 from pipeline.export.geojson import write_plan
 from pipeline.inputs.settings_file import read_settings
 from pipeline.inputs.zones import read_zones
-from pipeline.sample import sample_town_osm
+from pipeline.osm.sample import sample_town_osm
 from pipeline.streets.town import build_town
 from tests.support.maps import read_bytes
 from tests.support.planning import plan_of

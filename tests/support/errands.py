@@ -6,7 +6,7 @@ import subprocess
 import sys
 import time
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 
 
 def succeed(_folder, _progress):
@@ -47,7 +47,7 @@ def wait_for_release(folder, progress):
 
 def start_pool(folder, _progress):
     """The planner's own pool of processes."""
-    from pipeline.parallel import run_with
+    from pipeline.core.parallel import run_with
 
     return list(run_with(folder, _wait_in_pool, range(2)))
 

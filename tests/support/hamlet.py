@@ -2,8 +2,8 @@
 
 from functools import cache
 
-from pipeline.planner import make_plan
-from pipeline.request import PlanRequest
+from pipeline.model.request import PlanRequest
+from pipeline.planning.planner import make_plan
 from tests.support.crews import Published
 from tests.support.maps import grid
 

@@ -1,8 +1,8 @@
 """A site with something in every table, made the way users make it."""
 
 from app.models import MapRow
-from pipeline.plan import EVERY_DAY
-from pipeline.report import report_map
+from pipeline.model.calendar import EVERY_DAY
+from pipeline.streets.report import report_map
 from tests.support.crews import Published
 from tests.support.village import OSM, village_plan, village_town
 

@@ -1,8 +1,8 @@
 """Plans of hand-built maps."""
 
-from pipeline.plan import Zone
-from pipeline.planner import make_plan
-from pipeline.request import PlanRequest
+from pipeline.model.plan import Zone
+from pipeline.model.request import PlanRequest
+from pipeline.planning.planner import make_plan
 
 
 def plan_of(town, zones=(), effort="quick", seed=0):

@@ -2,8 +2,8 @@
 
 import pytest
 
-from pipeline.errors import InputError
-from pipeline.messages import LANGUAGES
+from pipeline.core.errors import InputError
+from pipeline.core.messages import LANGUAGES
 
 
 def refusal(function, *arguments, **keywords):

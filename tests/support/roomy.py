@@ -4,8 +4,8 @@ from functools import cache
 
 from shapely import MultiPolygon
 
-from pipeline.planner import make_plan
-from pipeline.request import PlanRequest
+from pipeline.model.request import PlanRequest
+from pipeline.planning.planner import make_plan
 from tests.support.maps import Sketch
 from tests.support.small_plan import AWKWARD
 

@@ -23,7 +23,7 @@ from app.models.maps import store_map_file
 from app.packing import PackedPlan
 from app.schema import open_database
 from app.views.streets import pack_streets
-from pipeline.request import PlanRequest
+from pipeline.model.request import PlanRequest
 
 PASSWORD = "a long pass phrase"
 # Jobs at their usual low priority would starve beside other tests.

@@ -12,22 +12,10 @@ Corners are 100 m apart. The street at y=2 has no name.
 from itertools import pairwise
 from math import cos, radians
 
-from pipeline.plan import (
-    EVERY_DAY,
-    Beat,
-    Block,
-    Kerb,
-    Leg,
-    Pile,
-    Plan,
-    Route,
-    Step,
-    Stop,
-    Sweeper,
-    Zone,
-)
-from pipeline.settings import Settings
-from pipeline.summary import Summary
+from pipeline.model.calendar import EVERY_DAY
+from pipeline.model.plan import Beat, Block, Kerb, Leg, Pile, Plan, Route, Step, Stop, Sweeper, Zone
+from pipeline.model.settings import Settings
+from pipeline.model.summary import Summary
 
 ODD_DAYS, EVEN_DAYS = (1, 3, 5, 7, 9), (2, 4, 6, 8, 10)
 AWKWARD = "=1+1 <img src=x onerror=alert(1)></script> \"{{7*7}}\" `a` & 'b'"

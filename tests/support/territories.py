@@ -7,9 +7,9 @@ from random import Random
 
 import numpy as np
 
+from pipeline.beats.problem import PartitionProblem
 from pipeline.beats.shapes import measure, outermost
-from pipeline.beats.territory import Territory
-from pipeline.settings import Sweepers
+from pipeline.model.settings import Sweepers
 
 _SQUARE = np.array([0, 100, 100 + 100j, 100j], np.complex64)
 
@@ -21,7 +21,7 @@ def squares(cells, minutes, walks=None, **sweepers):
         if math.dist(one, other) == 1:
             links[a][b] = links[b][a] = (walks or {}).get((a, b), 0.0)
     corners = [_SQUARE + 100 * complex(*cell) for cell in cells]
-    return Territory(
+    return PartitionProblem(
         sweepers=Sweepers(**sweepers),
         sweeping=np.array(minutes, float),
         walking=np.zeros(len(cells)),

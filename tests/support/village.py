@@ -3,8 +3,8 @@
 from functools import cache
 
 from pipeline.inputs.zones import zones_from_geojson
-from pipeline.planner import make_plan
-from pipeline.request import PlanRequest
+from pipeline.model.request import PlanRequest
+from pipeline.planning.planner import make_plan
 from tests.support.maps import grid
 
 _SKETCH = grid(3, 3)

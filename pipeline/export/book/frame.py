@@ -11,8 +11,8 @@ import shapely
 from numpy.typing import NDArray
 
 from pipeline.directions.compass import METRES_PER_DEGREE
-from pipeline.plan import Point
-from pipeline.settings import Side
+from pipeline.model.plan import Point
+from pipeline.model.settings import Side
 
 Points: TypeAlias = NDArray[np.float64]
 # North stays up unless turning the map makes it this much larger.

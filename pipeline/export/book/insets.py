@@ -9,7 +9,7 @@ import shapely
 
 from pipeline.export.book.base_map import key_box
 from pipeline.export.book.frame import Box, Frame
-from pipeline.plan import Line
+from pipeline.model.plan import Line
 
 _SHORT, _KNOT_RADIUS, _LEAST_STEPS = 22, 34, 3
 _SIZES = ((200, 175), (165, 145), (135, 120))

@@ -9,7 +9,7 @@ from pipeline.export.book import marks
 from pipeline.export.book.base_map import BaseMap
 from pipeline.export.book.frame import Points, to_the
 from pipeline.export.book.paper import BLACK
-from pipeline.settings import Side
+from pipeline.model.settings import Side
 
 _RING = np.array([(np.cos(a), np.sin(a)) for a in np.arange(12) * np.pi / 6])
 

@@ -14,7 +14,7 @@ from pipeline.export.book.base_map import BaseMap
 from pipeline.export.book.frame import Box, Frame
 from pipeline.export.book.paper import BLACK, DARK, GREY, MARGIN, PALE, WHITE, Paper
 from pipeline.export.colours import colour_numbers
-from pipeline.plan import EVERY_DAY, Beat, Plan, Point
+from pipeline.model.plan import Beat, Plan, Point
 
 _BEATS_A_PAGE = 60
 _GREYS = (238, 200, 222, 182, 248, 210, 230, 191)
@@ -122,18 +122,20 @@ def draw_rota(paper: Paper, zone: str, part: Plan) -> None:
         for each in part.sweepers
     ]
     for crew, vehicle in {route.crew: route.vehicle for route in part.routes}.items():
-        trips = [sum(r.crew == crew and day in r.days for r in part.routes) for day in EVERY_DAY]
+        trips = [
+            sum(r.crew == crew and day in r.days for r in part.routes) for day in part.calendar.days
+        ]
         cells = [paper.job.say("trip_count", n=n) if n else "–" for n in trips]
         rows.append((paper.job.say(f"{vehicle}_title", id=crew), cells))
-    top, width = MARGIN + 64, (paper.right - MARGIN - _NAME_WIDTH) / len(EVERY_DAY)
-    centres = [MARGIN + _NAME_WIDTH + (day - 0.5) * width for day in EVERY_DAY]
+    top, width = MARGIN + 64, (paper.right - MARGIN - _NAME_WIDTH) / len(part.calendar.days)
+    centres = [MARGIN + _NAME_WIDTH + (day - 0.5) * width for day in part.calendar.days]
     per_page = int((paper.bottom - top) // _ROW)
     for first in range(0, len(rows), per_page):
         _start_page(paper, paper.job.say("rota", zone=zone), bookmark=first == 0)
         for week in (1, 2):
             heading = paper.job.say("week", n=week)
             paper.put(centres[5 * week - 3], top - 27, heading, 9, bold=True, align="centre")
-        for day, x in zip(EVERY_DAY, centres, strict=True):
+        for day, x in zip(part.calendar.days, centres, strict=True):
             paper.put(x, top - 13, words.weekday(day, paper.job.language), 9, align="centre")
         shown = rows[first : first + per_page]
         for index, (name, cells) in enumerate(shown):

@@ -14,8 +14,8 @@ from pipeline.export.book.base_map import BaseMap
 from pipeline.export.book.frame import Box, Frame, to_the
 from pipeline.export.book.insets import Inset, find_insets
 from pipeline.export.book.paper import BLACK, DARK, Paper
-from pipeline.plan import Point, Terminus
-from pipeline.settings import Side
+from pipeline.model.plan import Point, Terminus
+from pipeline.model.settings import Side
 
 Style: TypeAlias = Literal["work", "way", "elsewhere"]
 _PENS = {"work": (BLACK, 1.9, 0), "way": (BLACK, 1, 1.7), "elsewhere": (195, 2.2, 0)}

@@ -10,8 +10,8 @@ from pipeline.export.book import marks
 from pipeline.export.book.frame import Box
 from pipeline.export.book.paper import BLACK, DARK, MARGIN, Paper
 from pipeline.export.book.route_map import RouteMap, Style, use_style
-from pipeline.plan import Terminus
-from pipeline.settings import Side
+from pipeline.model.plan import Terminus
+from pipeline.model.settings import Side
 
 _SIZE, _LEADING, _GAP = 9, 11, 4.5
 _INDENT, _GUTTER, _TICK_BOX = 17, 14, 13

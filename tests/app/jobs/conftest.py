@@ -14,7 +14,7 @@ from tests.support import errands
 from tests.support.service import Site, wait_until
 
 
-class Yard(Site):
+class ServiceArea(Site):
     """A site whose jobs run a function of tests/support/errands.py."""
 
     def __init__(self, config, folder):
@@ -57,6 +57,6 @@ class Yard(Site):
 @pytest.fixture
 def yard(tmp_path, database_url, monkeypatch):
     config = Config(data_dir=tmp_path, database_url=database_url, workers=1, job_niceness=0)
-    with closing(Yard(config, tmp_path)) as yard:
+    with closing(ServiceArea(config, tmp_path)) as yard:
         monkeypatch.setitem(KINDS, "errand", yard.kind)
         yield yard

@@ -7,10 +7,10 @@ import pytest
 from playwright.sync_api import expect
 
 from app import bundled
+from pipeline.core.messages import catalogue
+from pipeline.core.progress import Stage
 from pipeline.export.formats import FORMATS
-from pipeline.messages import catalogue
-from pipeline.progress import Stage
-from pipeline.settings import Settings, StreetClass, Table
+from pipeline.model.settings import Settings, StreetClass, Table
 
 FOLDER = bundled("static") / "workbench"
 SET_ON_THE_MAP = {"trucks.depot", "trucks.tip", "machine.depot", "zoning.propose"}

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from playwright.sync_api import expect
 
-from pipeline.summary import Summary, ZoneSummary
+from pipeline.model.summary import Summary, ZoneSummary
 from tests.support.browser import PHONE
 from tests.support.roomy import OSM, SKETCH, roomy_plan
 from tests.support.service import upload_map, wait_until

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from pipeline.sample import sample_place as at
+from pipeline.osm.sample import sample_place as at
 from tests.support.roomy import centre, moves_of
 from tests.support.service import wait_until
 from tests.support.shared import audit, shared_file

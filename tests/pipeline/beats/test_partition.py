@@ -7,7 +7,7 @@ from pipeline.beats.goal import evenest, fewest
 from pipeline.beats.master import best_partition
 from pipeline.beats.partition import fewest_beats, polish, spread
 from pipeline.beats.shapes import measure
-from pipeline.budget import budget_for
+from pipeline.model.budget import budget_for
 from tests.support.territories import all_partitions, all_segments, random_territory, squares
 
 SEEDS = st.integers(0, 10_000)

@@ -6,8 +6,8 @@ from collections import Counter
 import pytest
 import shapely
 
-from pipeline.errors import InputError
-from pipeline.plan import EVERY_DAY
+from pipeline.core.errors import InputError
+from pipeline.model.calendar import EVERY_DAY
 from tests.support.maps import grid
 from tests.support.planning import box, codes, kerbs_of, plan_of, zone
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pipeline.beats.gauge import Gauge
+from pipeline.beats.evaluator import BeatEvaluator
 from pipeline.beats.goal import evenest
 from pipeline.beats.shapes import measure, span_of
 from tests.support.territories import all_segments, random_territory, squares
@@ -44,6 +44,6 @@ def test_blocks_that_are_not_connected_make_no_segment():
 def test_the_local_search_measures_segments_as_the_model_does(seed, shape):
     territory = random_territory(seed, shape=shape)
     goal = evenest(territory.sweepers, [3], 300, uneven=8)
-    gauge, segments = Gauge(territory, 0, goal), all_segments(territory)
+    gauge, segments = BeatEvaluator(territory, 0, goal), all_segments(territory)
     readings = [gauge.read(sum(1 << unit for unit in s.units), s.units)[0] for s in segments]
     assert readings == pytest.approx(goal.costs_of(segments), abs=1e-4)

@@ -6,8 +6,8 @@ from pipeline.directions.call_outs import CallOutVisit
 from pipeline.directions.driving import route_directions, way_directions
 from pipeline.directions.places import Places
 from pipeline.directions.work import work_of
-from pipeline.plan import Leg, Stop
-from pipeline.settings import Settings
+from pipeline.model.plan import Leg, Stop
+from pipeline.model.settings import Settings
 from tests.support.hamlet import hamlet
 from tests.support.small_plan import at, line, small_plan
 

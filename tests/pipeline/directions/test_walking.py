@@ -6,7 +6,7 @@ from pipeline.directions import words
 from pipeline.directions.compass import turn_between
 from pipeline.directions.places import Places
 from pipeline.directions.walking import beat_directions
-from pipeline.plan import Step
+from pipeline.model.plan import Step
 from tests.support.hamlet import hamlet
 from tests.support.small_plan import at, line, small_plan
 

@@ -11,7 +11,7 @@ from pipeline.directions.compass import length, turn_between
 from pipeline.dispatch.call_outs import SoFar, route_call_outs
 from pipeline.dispatch.on_call import spells_of, usual_on_call
 from pipeline.dispatch.orders import CallOut, OnCall
-from pipeline.settings import minute_of_day
+from pipeline.model.settings import minute_of_day
 from tests.support.maps import Sketch, grid
 from tests.support.small_plan import small_plan
 

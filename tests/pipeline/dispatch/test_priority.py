@@ -2,10 +2,10 @@ from dataclasses import replace
 
 import pytest
 
+from pipeline.core.errors import InputError
 from pipeline.dispatch.crew_names import identify_on_call, identify_shortage
 from pipeline.dispatch.orders import OnCall, Shortage
 from pipeline.dispatch.priority import PastDay, days_overdue, priorities
-from pipeline.errors import InputError
 from tests.support.small_plan import small_plan
 
 PLAN = small_plan(sweeper="José Peña")  # KB1 is daily, KB2 on odd days and KB3 on even ones

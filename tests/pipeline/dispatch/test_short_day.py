@@ -6,8 +6,8 @@ from pipeline.dispatch.orders import Shortage
 from pipeline.dispatch.priority import PastDay, days_overdue
 from pipeline.dispatch.short_day import plan_short_day
 from pipeline.export.geojson import write_plan
-from pipeline.planner import make_plan
-from pipeline.request import PlanRequest
+from pipeline.model.request import PlanRequest
+from pipeline.planning.planner import make_plan
 from tests.support.hamlet import SKETCH, hamlet
 from tests.support.shared import audit
 

@@ -3,9 +3,9 @@ import datetime
 import openpyxl
 import pytest
 
+from pipeline.core.errors import InputError
 from pipeline.dispatch.orders import CallOut
 from pipeline.dispatch.table import read_call_outs
-from pipeline.errors import InputError
 
 DRAIN = CallOut(
     at=(-59.137, -37.328), kind="drain", minutes=45, earliest="09:00", latest="14:30",

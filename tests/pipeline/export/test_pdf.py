@@ -17,7 +17,7 @@ from pipeline.export.book.insets import find_insets
 from pipeline.export.book.sheets import share_out
 from pipeline.export.formats import export
 from pipeline.export.narrow import Selection
-from pipeline.plan import Leg
+from pipeline.model.plan import Leg
 from tests.support.hamlet import hamlet
 from tests.support.small_plan import AWKWARD, at, line, small_plan, square
 

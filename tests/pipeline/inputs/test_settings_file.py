@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from pipeline.core.messages import LANGUAGES
 from pipeline.inputs.settings_file import parse_settings, read_settings, settings_problems
-from pipeline.messages import LANGUAGES
-from pipeline.settings import Settings
+from pipeline.model.settings import Settings
 from tests.support.refusals import refusal
 
 TOML = """# Otoño

@@ -6,7 +6,7 @@ import pytest
 from pipeline.inputs import limits
 from pipeline.inputs.names import fold, nearest
 from pipeline.inputs.tables import read_roster, read_rules
-from pipeline.settings import Person, Rule
+from pipeline.model.settings import Person, Rule
 from tests.support.refusals import refusal
 
 RULES = (

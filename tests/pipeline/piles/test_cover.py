@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pipeline.budget import budget_for
+from pipeline.model.budget import budget_for
 from pipeline.piles.annealing import PileProblem, anneal
 from pipeline.piles.cover import Round, cheapest_cover, greedy_cover
 from pipeline.piles.sites import Site

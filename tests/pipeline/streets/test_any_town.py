@@ -9,9 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pipeline.export.geojson import write_plan
-from pipeline.planner import make_plan
-from pipeline.request import PlanRequest
-from pipeline.settings import Settings
+from pipeline.model.request import PlanRequest
+from pipeline.model.settings import Settings
+from pipeline.planning.planner import make_plan
 from pipeline.streets.town import build_town
 from tests.support.maps import awkward_town, grid, read_bytes
 from tests.support.shared import audit

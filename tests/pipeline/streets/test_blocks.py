@@ -2,7 +2,7 @@
 
 import pytest
 
-from pipeline.report import list_kerbs
+from pipeline.streets.report import list_kerbs
 from tests.support.maps import Sketch, grid
 from tests.support.refusals import refusal
 from tests.support.streets import Streets

@@ -1,6 +1,6 @@
 import pytest
 
-from pipeline.report import list_kerbs
+from pipeline.streets.report import list_kerbs
 from tests.support.maps import grid
 
 

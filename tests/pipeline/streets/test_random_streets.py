@@ -9,7 +9,7 @@ import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pipeline.report import list_kerbs, report_map
+from pipeline.streets.report import list_kerbs, report_map
 from tests.support.maps import Sketch
 
 # On a parabola no three nodes are in line, so a stretch of kerb lies along one segment only.

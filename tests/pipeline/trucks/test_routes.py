@@ -4,11 +4,11 @@ from itertools import pairwise
 
 import pytest
 
+from pipeline.core.errors import InputError
 from pipeline.directions.driving import route_directions
 from pipeline.directions.places import Places
-from pipeline.errors import InputError
-from pipeline.sample import sample_town_osm
-from pipeline.settings import Settings
+from pipeline.model.settings import Settings
+from pipeline.osm.sample import sample_town_osm
 from pipeline.streets.town import build_town
 from tests.support.maps import grid, read_bytes
 from tests.support.planning import codes, plan_of, truck_routes

@@ -1,0 +1,5 @@
+"""Released import paths, and where they lead today. `pipeline.core.aliases` reads the rows."""
+
+OLD_NAMES = {
+    "crews.desk:Desk": "crews.desk:CrewService",
+}

@@ -1,0 +1,32 @@
+"""What every stage needs to know of the district that it works on."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from pipeline.districts.bases import Bases
+from pipeline.districts.exits import Exits
+from pipeline.model.settings import Settings
+from pipeline.routing.access import TruckAccess
+from pipeline.streets.town import Town
+
+
+@dataclass(frozen=True)
+class DistrictContext:
+    town: Town
+    zone: str
+    prefix: str
+    settings: Settings
+    manual_kerbs: Sequence[int]
+
+    @cached_property
+    def bases(self) -> Bases:
+        return Bases(self.town, self.settings)
+
+    @cached_property
+    def access(self) -> TruckAccess:
+        return TruckAccess(self.town, self.settings, self.manual_kerbs)
+
+    @cached_property
+    def exits(self) -> Exits:
+        return Exits(self.town, self.access, self.manual_kerbs, self.settings.piles.carry_metres)

@@ -1,0 +1,1 @@
+"""The values that go in and come out: settings, the calendar and the plan."""

@@ -1,0 +1,240 @@
+"""What a planner can set. The same tables are the TOML file and the JSON of the REST API."""
+
+from typing import Annotated, Any, Literal, Self, TypeAlias
+
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic_core import PydanticCustomError
+
+from pipeline.core.messages import say
+from pipeline.core.units import travel_minutes
+from pipeline.model.calendar import FORTNIGHT, Calendar, Frequency
+
+Effort: TypeAlias = Literal["quick", "normal", "thorough"]
+Service: TypeAlias = Literal["manual", "machine", "none"]
+Side: TypeAlias = Literal["left", "right"]
+ShapeScore: TypeAlias = Literal["hull_minus_area", "hull_over_area", "centre_distance"]
+TspBackend: TypeAlias = Literal["highs", "lkh", "concorde"]
+StreetClass: TypeAlias = Literal[
+    "residential", "living_street", "pedestrian", "unclassified", "road", "service",
+    "tertiary", "tertiary_link", "secondary", "secondary_link", "primary", "primary_link",
+    "trunk", "trunk_link",
+]  # fmt: skip
+
+Place: TypeAlias = tuple[
+    Annotated[float, Field(ge=-180, le=180)], Annotated[float, Field(ge=-90, le=90)]
+]
+"""Longitude, then latitude, as in GeoJSON."""
+
+ClockTime: TypeAlias = Annotated[str, Field(pattern=r"^([01]?[0-9]|2[0-3]):[0-5][0-9]$")]
+Name: TypeAlias = Annotated[str, Field(min_length=1, max_length=200)]
+Price: TypeAlias = Annotated[float, Field(ge=0, le=1e12)]
+
+
+def minute_of_day(clock: str) -> int:
+    hours, minutes = clock.split(":")
+    return int(hours) * 60 + int(minutes)
+
+
+def _refuse(code: str) -> PydanticCustomError:
+    """A validation error whose type is a catalogue code."""
+    return PydanticCustomError(code, say(code))
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+class Sweepers(Table):
+    minutes_per_100m: float = Field(default=11, ge=0.5, le=120)
+    walking_kmh: float = Field(default=4, ge=1, le=30)
+    min_minutes: float = Field(default=240, ge=0, le=1440)
+    max_minutes: float = Field(default=360, ge=30, le=1440)
+    cart_metres: float = Field(default=500, ge=50, le=100_000)
+    start_time: ClockTime = "06:00"
+    shape: ShapeScore = "hull_minus_area"
+
+    @model_validator(mode="before")
+    @classmethod
+    def _shorten_default_minimum(cls, given: Any) -> Any:
+        # Someone who sets only a short shift should not be told off for the default minimum.
+        if isinstance(given, dict) and "min_minutes" not in given:
+            longest = given.get("max_minutes")
+            if isinstance(longest, int | float) and 0 < longest < 360:
+                return given | {"min_minutes": min(240, round(longest * 2 / 3))}
+        return given
+
+    @model_validator(mode="after")
+    def _minimum_fits(self) -> Self:
+        if self.min_minutes > self.max_minutes:
+            raise _refuse("rule.min_above_max")
+        return self
+
+    def sweeping_minutes(self, metres: float) -> float:
+        return metres * self.minutes_per_100m / 100
+
+    def walking_minutes(self, metres: float) -> float:
+        return travel_minutes(metres, self.walking_kmh)
+
+
+class Piles(Table):
+    reach_metres: float = Field(default=30, ge=0, le=100)
+    carry_metres: float | None = Field(default=None, ge=0, le=2000)
+    litres_per_100m: float = Field(default=24, gt=0, le=10_000)
+
+
+class Trucks(Table):
+    count: int = Field(default=2, ge=1, le=500)
+    driving_side: Side = "right"
+    no_cross_turn_at_signals: bool = True
+    height_metres: float = Field(default=3.0, gt=0, le=6)
+    width_metres: float = Field(default=2.2, gt=0, le=4)
+    weight_tonnes: float = Field(default=7.5, gt=0, le=60)
+    depot: Place | None = None
+    tip: Place | None = None
+    capacity_m3: float | None = Field(default=None, ge=0.1, le=1000)
+    speed_kmh: float = Field(default=20, ge=1, le=100)
+    minutes_per_stop: float = Field(default=2, ge=0, le=120)
+    minutes_at_tip: float = Field(default=15, ge=0, le=240)
+    shift_minutes: float = Field(default=480, ge=30, le=1440)
+    start_time: ClockTime | None = None
+    kerbside_pickup: bool = False
+
+
+class Machine(Table):
+    sweeping_kmh: float = Field(default=8, ge=1, le=50)
+    driving_kmh: float = Field(default=25, ge=1, le=100)
+    shift_minutes: float = Field(default=420, ge=30, le=1440)
+    start_time: ClockTime = "06:00"
+    depot: Place | None = None
+
+
+class Streets(Table):
+    """Which OSM `highway` classes are swept. A class in none of the lists is not."""
+
+    always: tuple[StreetClass, ...] = ("residential", "living_street")
+    built_up: tuple[StreetClass, ...] = (
+        "unclassified", "road", "tertiary", "tertiary_link", "secondary", "secondary_link",
+        "primary", "primary_link",
+    )  # fmt: skip
+    on_foot: tuple[StreetClass, ...] = ("pedestrian",)
+    by_machine: tuple[StreetClass, ...] = ("trunk", "trunk_link")
+    sweep_unpaved: bool = False
+
+
+class Frequencies(Table):
+    default: Frequency = "daily"
+    promote_blocks: int = Field(default=4, ge=0, le=50)
+
+
+class Rule(Table):
+    """Sets service, frequency or effort on the kerbs that match all its selectors."""
+
+    highway: StreetClass | None = None
+    street: Name | None = None
+    polygon: tuple[Place, ...] | None = Field(default=None, min_length=3, max_length=10_000)
+    kerbs: tuple[Name, ...] | None = Field(default=None, min_length=1)
+    service: Service | None = None
+    frequency: Frequency | None = None
+    effort: float | None = Field(default=None, ge=0.1, le=5)
+
+    @model_validator(mode="after")
+    def _selects_and_sets(self) -> Self:
+        if not (self.highway or self.street or self.polygon or self.kerbs):
+            raise _refuse("rule.selects_nothing")
+        if not (self.service or self.frequency or self.effort):
+            raise _refuse("rule.sets_nothing")
+        return self
+
+
+class Closure(Table):
+    """Shuts to vehicles a named street, or the stretch between two corners nearest to `at`."""
+
+    street: Name | None = None
+    at: Place | None = None
+
+    @model_validator(mode="after")
+    def _names_a_street(self) -> Self:
+        if self.street is None and self.at is None:
+            raise _refuse("rule.closure_needs_place")
+        return self
+
+
+class BannedTurn(Table):
+    """A turn at the junction nearest to `at`, given by a point on the street at either end."""
+
+    coming_from: Place
+    at: Place
+    going_to: Place
+
+
+class Base(Table):
+    name: Name
+    at: Place
+
+
+class Person(Table):
+    name: Name
+    pace: float = Field(default=1, ge=0.3, le=2)
+    base: Name | None = None
+    zone: Name | None = None
+
+
+class Staff(Table):
+    today: int | None = Field(default=None, ge=0, le=100_000)
+    fixed: int | None = Field(default=None, ge=1, le=100_000)
+    absence: float = Field(default=0.2, ge=0, le=0.9)
+
+
+class Costs(Table):
+    currency: str = Field(default="", max_length=10)
+    sweeper_per_day: Price = 0
+    vehicle_per_hour: Price = 0
+    fuel_per_litre: Price = 0
+    litres_per_100km: float = Field(default=30, ge=0, le=500)
+    working_days: int = Field(default=260, ge=1, le=366)
+
+
+class Solver(Table):
+    tsp: TspBackend = "highs"
+    time_limit_seconds: float | None = Field(default=None, gt=0, le=86_400)
+
+
+class Zoning(Table):
+    propose: int | None = Field(default=None, ge=1, le=200)
+
+
+ZoneTable: TypeAlias = Literal["sweepers", "piles", "trucks", "machine", "frequencies", "staff"]
+
+
+class Settings(Table):
+    sweepers: Sweepers = Sweepers()
+    piles: Piles = Piles()
+    trucks: Trucks = Trucks()
+    machine: Machine = Machine()
+    streets: Streets = Streets()
+    frequencies: Frequencies = Frequencies()
+    staff: Staff = Staff()
+    costs: Costs = Costs()
+    solver: Solver = Solver()
+    zoning: Zoning = Zoning()
+    rules: tuple[Rule, ...] = ()
+    closures: tuple[Closure, ...] = ()
+    banned_turns: tuple[BannedTurn, ...] = ()
+    bases: tuple[Base, ...] = ()
+    roster: tuple[Person, ...] = ()
+    zones: dict[Name, dict[ZoneTable, dict[str, Any]]] = {}
+
+    @property
+    def cycle(self) -> Calendar:
+        """The working days that a plan with these settings repeats."""
+        return FORTNIGHT
+
+    def for_zone(self, name: str) -> "Settings":
+        """These settings with the overrides under `[zones.NAME]` applied."""
+        changed: dict[str, Table] = {}
+        for table, overrides in self.zones.get(name, {}).items():
+            shared: Table = getattr(self, table)
+            changed[table] = shared.model_validate(
+                shared.model_dump(exclude_defaults=True) | overrides
+            )
+        return self.model_copy(update=changed)

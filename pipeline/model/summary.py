@@ -1,0 +1,59 @@
+"""A plan's figures. Daily figures are means over the cycle."""
+
+from pydantic import BaseModel, ConfigDict, Field
+
+
+class Figures(BaseModel):
+    """Quantities that add up over zones."""
+
+    model_config = ConfigDict(frozen=True)
+
+    blocks: int = Field(0, description="Closed blocks swept by hand.")
+    runs: int = Field(0, description="Runs of kerb that belong to no shift-sized block.")
+    medians: int = 0
+    manual_km: float = 0
+    machine_km: float = 0
+    none_km: float = 0
+    walked_km: float = Field(0, description="Walking without sweeping, over all beats.")
+    beats: int = 0
+    short_beats: int = 0
+    beats_floor: int = Field(0, description="Sweeping minutes over the shift, rounded up.")
+    beats_bound: int = Field(0, description="No plan that keeps blocks whole has fewer beats.")
+    sweepers: int = Field(0, description="People at work on a day.")
+    sweepers_needed: int = Field(0, description="The fewest found, whatever number is fixed.")
+    staff_with_reserve: int = Field(0, description="People to employ, allowing for absence.")
+    staff_today: int | None = None
+    piles: int = 0
+    stranded_piles: int = 0
+    trucks: int = 0
+    truck_km: float = 0
+    truck_hours: float = 0
+    machines: int = 0
+    machine_route_km: float = 0
+    machine_hours: float = 0
+    machine_unreachable_km: float = 0
+    usual_piles: int = Field(0, description="Common practice: a pile at every corner.")
+    usual_truck_km: float = Field(0, description="Common practice: driving every swept street.")
+    yearly_cost: float = 0
+    yearly_fuel_litres: float = 0
+    usual_yearly_cost: float = 0
+    usual_yearly_fuel_litres: float = 0
+
+
+class ZoneSummary(Figures):
+    name: str
+    staff_missing: int = Field(0, description="Sweepers needed beyond the fixed number.")
+    overtime_minutes: int | None = Field(
+        None, description="A longer shift by this much lets the fixed number do the work."
+    )
+    truck_order_gap: float | None = Field(
+        None, description="Largest gap between a stop order and its proven bound, as a share."
+    )
+
+
+class Summary(Figures):
+    beats_gap: float = Field(0, description="beats over beats_bound, minus one.")
+    shortest_minutes: float = 0
+    longest_minutes: float = 0
+    currency: str = ""
+    zones: tuple[ZoneSummary, ...] = ()

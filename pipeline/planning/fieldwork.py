@@ -1,0 +1,169 @@
+"""From a district's assignments to its walks, piles and truck routes."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import shapely
+
+from pipeline.core.errors import InputError
+from pipeline.core.ids import fresh_ids, natural_order
+from pipeline.core.progress import Progress, silent
+from pipeline.districts.assignment import Assignment
+from pipeline.districts.context import DistrictContext
+from pipeline.model.budget import Budget
+from pipeline.model.plan import Beat, Block, Pile, Route
+from pipeline.piles.drops import Walk, finish_walk
+from pipeline.piles.naming import make_pile
+from pipeline.piles.placement import FREE, place_piles
+from pipeline.streets.moves import minutes_of
+from pipeline.trucks.collection import collect
+from pipeline.walks.crossings import Crossings
+from pipeline.walks.deliveries import deliveries
+from pipeline.walks.spurs import with_spurs
+from pipeline.walks.steps import make_steps
+from pipeline.walks.tours import Tour, make_tour
+
+_FAMILIAR_PILE = 0.6
+"""The cost of a pile that an earlier plan had, against 1 for a new one."""
+
+
+@dataclass(frozen=True)
+class KeptFromPlan:
+    """What is carried over from an earlier plan."""
+
+    beats: Mapping[str, Beat] = field(default_factory=dict)
+    """Those whose walks and drops stay exactly as they are."""
+    piles: Mapping[int, Pile] = field(default_factory=dict)
+    """By node."""
+    barred: frozenset[int] = frozenset()
+    """Nodes from which the planner has taken a pile away."""
+    routes: Sequence[Route] = ()
+    trucks_out: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class Fieldwork:
+    blocks: list[Block]
+    beats: list[Beat]
+    piles: list[Pile]
+    routes: list[Route]
+    order_gap: float | None
+
+
+def work_out(
+    scope: DistrictContext,
+    assignments: Sequence[Assignment],
+    precedent: KeptFromPlan,
+    budget: Budget,
+    progress: Progress = silent,
+) -> Fieldwork:
+    progress("walks", 0.4)
+    fresh = [beat for beat in assignments if beat.id not in precedent.beats]
+    walks = _walks(scope, fresh, precedent, budget.share(0.6), progress)
+    ids = {node: pile.id for node, pile in precedent.piles.items()}
+    new_ids = fresh_ids(scope.prefix, "P", set(ids.values()))
+    for node in (node for walk in walks.values() for node in walk.drops.values()):
+        if node not in ids:
+            ids[node] = next(new_ids)
+    blocks, beats = list[Block](), []
+    for assignment in assignments:
+        areas = [unit.area(scope.town) for unit in assignment.units]
+        blocks += _blocks(scope, assignment, areas)
+        if old := precedent.beats.get(assignment.id):
+            beats.append(replace(old, days=assignment.days, locked=assignment.locked))
+        else:
+            beats.append(_beat(scope, assignment, areas, walks[assignment.id], ids))
+
+    progress("trucks", 0.7)
+    due = deliveries(scope.town, scope.settings, beats, {a.sweeper: a.pace for a in assignments})
+    used = {pile for day in due.values() for pile in day}
+    nodes = {ids[n]: n for n in sorted(ids, key=lambda n: natural_order(ids[n])) if ids[n] in used}
+    trucks = collect(scope, nodes, due, budget, precedent.routes, precedent.trucks_out)
+    pinned = {pile.id for pile in precedent.piles.values() if pile.pinned}
+    piles = [
+        make_pile(
+            scope,
+            pile,
+            node,
+            litres=max(day[pile].litres for day in due.values() if pile in day),
+            pinned=pile in pinned,
+            arrival=trucks.arrivals.get(pile),
+        )
+        for pile, node in nodes.items()
+    ]
+    return Fieldwork(blocks, beats, piles, trucks.routes, trucks.order_gap)
+
+
+def _walks(
+    scope: DistrictContext,
+    beats: Sequence[Assignment],
+    precedent: KeptFromPlan,
+    budget: Budget,
+    progress: Progress,
+) -> dict[str, Walk]:
+    if not beats:
+        return {}
+    crossings = Crossings(scope.town.network)
+    tours: list[Tour] = []
+    for beat in beats:
+        if (tour := make_tour(scope, beat, crossings)) is None:
+            raise InputError("edit.no_walk", beat=beat.id)
+        tours.append(with_spurs(scope, tour, budget))
+    progress("piles", 0.45)
+    standing = {step.drop for beat in precedent.beats.values() for step in beat.steps}
+    pinned = {node for node, pile in precedent.piles.items() if pile.pinned}
+    known = {
+        node: FREE if pile.pinned or pile.id in standing else _FAMILIAR_PILE
+        for node, pile in precedent.piles.items()
+        if pile.pinned or scope.access.yard_of(node)
+    }
+    tours, sites = place_piles(scope, tours, budget, known, precedent.barred)
+    pile_at = {
+        node: site
+        for site in sorted(sites, key=lambda site: (site in pinned, -sites[site].cost))
+        for node in sites[site].serves
+    }
+    return {
+        beat.id: finish_walk(scope, tour, pile_at, pinned, crossings)
+        for beat, tour in zip(beats, tours, strict=True)
+    }
+
+
+def _blocks(
+    scope: DistrictContext, beat: Assignment, areas: Sequence[shapely.Geometry]
+) -> list[Block]:
+    town = scope.town
+    return [
+        Block(
+            id=unit.id(town),
+            shape=town.network.projection.to_shape(area),
+            closed=unit.closed,
+            zone=scope.zone,
+            beat=beat.id,
+            minutes=round(scope.settings.sweepers.sweeping_minutes(unit.load(town)), 2),
+        )
+        for unit, area in zip(beat.units, areas, strict=True)
+    ]
+
+
+def _beat(
+    scope: DistrictContext,
+    beat: Assignment,
+    areas: Sequence[shapely.Geometry],
+    walk: Walk,
+    pile_ids: Mapping[int, str],
+) -> Beat:
+    network = scope.town.network
+    drops = {index: pile_ids[node] for index, node in walk.drops.items()}
+    return Beat(
+        id=beat.id,
+        shape=network.projection.to_shape(shapely.union_all(areas, grid_size=0.05)),
+        zone=scope.zone,
+        minutes=round(minutes_of(scope.town, walk.moves, scope.settings.sweepers, beat.pace), 1),
+        days=beat.days,
+        frequency=beat.frequency,
+        sweeper=beat.sweeper,
+        steps=tuple(make_steps(network, walk.moves, drops)),
+        base=walk.base,
+        locked=beat.locked,
+    )

@@ -1,0 +1,116 @@
+"""Deals the town's kerbs to zones and districts."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from pipeline.beats.units import as_block, group_runs
+from pipeline.core.arcs import edge_of
+from pipeline.core.arrays import Floats
+from pipeline.core.errors import InputError
+from pipeline.districts.bases import Bases
+from pipeline.districts.district import WHOLE_TOWN, District, centre_of, split_zone
+from pipeline.districts.staffing import Workload, share_staff
+from pipeline.districts.unit import Unit
+from pipeline.model.plan import Zone
+from pipeline.model.settings import Settings
+from pipeline.streets.town import Town
+
+_FRONTAGE_KERB_WIDTHS = 4
+_OUTSIDE = -1
+
+
+def lay_out(town: Town, zones: Sequence[Zone], settings: Settings) -> list[District]:
+    names = [zone.name for zone in zones] or [WHOLE_TOWN]
+    own_settings = [settings.for_zone(name) for name in names]
+    areas = [town.network.projection.to_area(zone.shape) for zone in zones]
+    zone_of = _zones_at(areas, frontages(town))
+    units = _blocks(town, areas, [*own_settings, settings], zone_of)
+    in_blocks = {kerb for own in units for unit in own for kerb in unit.kerbs}
+    others: list[list[int]] = [[] for _ in names]
+    machine: list[list[int]] = [[] for _ in names]
+    loose: list[list[int]] = [[] for _ in names]
+    borders = _bordered_zones(town, areas, zone_of)
+    for kerb, duty in enumerate(town.duties):
+        if zone_of[kerb] == _OUTSIDE:
+            if borders[edge_of(kerb)] != _OUTSIDE:
+                others[borders[edge_of(kerb)]].append(kerb)
+        elif kerb not in in_blocks:
+            lists = {"manual": loose, "machine": machine, "none": others}[duty.service]
+            lists[zone_of[kerb]].append(kerb)
+    districts = []
+    for zone, (name, own) in enumerate(zip(names, own_settings, strict=True)):
+        if not (units[zone] or loose[zone] or machine[zone] or others[zone]):
+            raise InputError("planning.zone_off_map", zone=name)
+        all_units = [*units[zone], *group_runs(town, loose[zone], own)]
+        prefix = f"Z{zone + 1}-" if len(names) > 1 else ""
+        rest = tuple(machine[zone]), tuple(others[zone])
+        districts += split_zone(town, District(name, prefix, own, tuple(all_units), *rest))
+    if not any(district.units for district in districts):
+        raise InputError("planning.nothing_to_sweep")
+    shares = share_staff(town, settings, [_workload(town, district) for district in districts])
+    return [replace(d, settings=share) for d, share in zip(districts, shares, strict=True)]
+
+
+def frontages(town: Town) -> Floats:
+    """The point that puts each kerb in a zone.
+
+    For a pavement it is on the land behind, so a rough border along a street parts its sides.
+    """
+    middles, kerbs = np.repeat(town.network.middles, 2, axis=0), town.network.kerb_points
+    behind = middles + (kerbs - middles) * _FRONTAGE_KERB_WIDTHS
+    return np.where([[duty.service == "manual"] for duty in town.duties], behind, kerbs)
+
+
+def _workload(town: Town, district: District) -> Workload:
+    daily = sum(
+        unit.load(town) / len(town.settings.cycle.patterns(unit.frequency))
+        for unit in district.units
+    )
+    kerbs = [kerb for unit in district.units for kerb in unit.kerbs]
+    kerbs = kerbs or [*district.machine_kerbs, *district.other_kerbs]
+    sweepers = district.settings.sweepers
+    shifts = sweepers.sweeping_minutes(daily) / sweepers.max_minutes
+    return Workload(district.zone, district.settings, shifts, centre_of(town, kerbs))
+
+
+def _zones_at(areas: Sequence[shapely.Geometry], points: Floats) -> list[int]:
+    found = np.full(len(points), _OUTSIDE if areas else 0)
+    for zone in reversed(range(len(areas))):
+        found[shapely.intersects_xy(areas[zone], *points.T)] = zone
+    return list(found.tolist())
+
+
+def _blocks(
+    town: Town, areas: Sequence[shapely.Geometry], settings: Sequence[Settings], zone_of: list[int]
+) -> list[list[Unit]]:
+    """Each zone's closed blocks, whose kerbs are moved to that zone in `zone_of`.
+
+    The last of `settings` judges the blocks outside every zone.
+    """
+    faces = town.faces_of("block")
+    inner = shapely.point_on_surface([face.polygon() for face in faces])
+    points = np.column_stack([shapely.get_x(inner), shapely.get_y(inner)])
+    bases = [Bases(town, own) for own in settings]
+    blocks: list[list[Unit]] = [[] for _ in settings]
+    for face, zone in zip(faces, _zones_at(areas, points), strict=True):
+        if zone == _OUTSIDE and all(zone_of[arc] == _OUTSIDE for arc in face.arcs):
+            continue
+        if block := as_block(town, face, settings[zone], bases[zone]):
+            blocks[zone].append(block)
+            for kerb in block.kerbs:
+                zone_of[kerb] = zone
+    return blocks[:-1]
+
+
+def _bordered_zones(town: Town, areas: Sequence[shapely.Geometry], zone_of: list[int]) -> list[int]:
+    """For each edge, a zone that has one of its kerbs or a stretch of its length."""
+    borders = np.array(zone_of).reshape(-1, 2).max(axis=1)
+    beside = np.array(_zones_at(areas, town.network.kerb_points)).reshape(-1, 2).max(axis=1)
+    borders = np.where(borders == _OUTSIDE, beside, borders)
+    for zone, area in enumerate(areas):
+        inside = town.network.edge_tree.query(area.buffer(-5), "intersects")
+        borders[inside[borders[inside] == _OUTSIDE]] = zone
+    return list(borders.tolist())

@@ -1,0 +1,1 @@
+"""What all vehicles share: where they can go, and their paths between jobs."""

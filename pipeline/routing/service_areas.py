@@ -1,0 +1,134 @@
+"""A depot, a tip, and the roads on which a vehicle can come and go between them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import dijkstra
+
+from pipeline.core.arcs import opposite
+from pipeline.core.errors import InputError
+from pipeline.core.messages import Notice
+from pipeline.model.plan import Point, Terminus
+from pipeline.streets.driving import DrivingGraph
+
+_OWN_VEHICLE_METRES = 3000
+"""Kerb in an area with no legal route to the rest, for it to get a vehicle of its own."""
+_NEAR_A_ROAD_METRES = 200
+_NEAR_THE_MAP_METRES = 30_000
+
+
+class ServiceArea:
+    """Its graph is the circuit's states, then a vertex to leave and one to enter each terminus."""
+
+    def __init__(
+        self, graph: DrivingGraph, circuit: NDArray[np.int64], depot: int, tip: int, centre: int
+    ) -> None:
+        self.graph, self.depot, self.tip = graph, depot, tip
+        count = len(graph.arcs)
+        self.from_depot, self.to_depot, self.from_tip, self.to_tip = range(count, count + 4)
+        inside = np.zeros(count, bool)
+        inside[circuit] = True
+        moves = graph.moves.tocoo()
+        kept = inside[moves.row] & inside[moves.col]
+        ends = []
+        for node, source, sink in ((depot, count, count + 1), (tip, count + 2, count + 3)):
+            for arc in graph.network.leaving[node]:
+                ends += [
+                    (source, s, graph.cost(arc)) for s in graph.states_of.get(arc, ()) if inside[s]
+                ]
+                ends += [
+                    (s, sink, 1e-3) for s in graph.states_of.get(opposite(arc), ()) if inside[s]
+                ]
+        rows, columns, costs = map(np.array, zip(*ends, strict=True))
+        places = (
+            np.r_[moves.row[kept], rows].astype(np.int32),
+            np.r_[moves.col[kept], columns].astype(np.int32),
+        )
+        self.moves = coo_array((np.r_[moves.data[kept], costs], places), (count + 4,) * 2).tocsr()
+        hub = circuit[graph.heads[circuit] == centre][0]
+        outward, self.trees_out = dijkstra(
+            self.moves, indices=[self.from_depot, self.from_tip, hub], return_predecessors=True
+        )
+        inward, self.trees_in = dijkstra(
+            self.moves.T, indices=[self.to_tip, self.to_depot, hub], return_predecessors=True
+        )
+        self._out, self._in = outward[0], inward[0]
+        self.way_home = 0.0 if tip == depot else float(outward[1, self.to_depot])
+
+    def round_trip(self, entry: int, leaving: int) -> float:
+        """Metres from the depot to one state, and from another by the tip to the depot."""
+        return float(self._out[entry] + self._in[leaving]) + self.way_home
+
+
+@dataclass(frozen=True)
+class Yards:
+    yards: list[ServiceArea]
+    islands: list[ServiceArea]
+    """Those of `yards` whose way to the rest lies outside the map. They have no vehicle."""
+    notices: list[Notice]
+
+
+def find_yards(
+    graph: DrivingGraph,
+    kerbs: Sequence[int],
+    depot: Point | None,
+    tip: Point | None,
+    piece_of: Sequence[int] = (),
+) -> Yards:
+    """With no depot given, vehicles start at the corner nearest to the middle of the kerbs.
+
+    Islands are looked for only where `piece_of` says which piece of the map each node is in.
+    """
+    network, yards, islands, notices = (
+        graph.network,
+        list[ServiceArea](),
+        list[ServiceArea](),
+        list[Notice](),
+    )
+    tails = np.array([network.tail(kerb) for kerb in kerbs], int)
+    metres = np.array([network.metres(kerb) for kerb in kerbs])
+    waiting = np.ones(len(kerbs), bool)
+    served = [np.isin(tails, graph.heads[circuit]) for circuit in graph.circuits]
+    for number in sorted(range(len(served)), key=lambda k: -metres[served[k]].sum()):
+        own, circuit = served[number] & waiting, graph.circuits[number]
+        if not own.any() or (yards and depot):
+            continue
+        node = graph.heads[circuit[0]]
+        is_island = bool(piece_of) and all(piece_of[y.depot] != piece_of[node] for y in yards)
+        if yards and not is_island and metres[own].sum() < _OWN_VEHICLE_METRES:
+            continue
+        waiting &= ~own
+        nodes = sorted(set(tails[own].tolist()))
+        corners = [node for node in nodes if network.street_degree(node) > 2] or nodes
+        middle = np.average(network.xy[tails[own]], axis=0, weights=metres[own])
+        centre = corners[int(np.hypot(*(network.xy[corners] - middle).T).argmin())]
+        if yards:
+            yards.append(ServiceArea(graph, circuit, centre, centre, centre))
+            if is_island:
+                islands.append(yards[-1])
+            else:
+                notices.append(Notice("planning.own_vehicle", {}, network.points[centre]))
+            continue
+        start = _snap(graph, circuit, depot, "depot", notices) if depot else centre
+        end = _snap(graph, circuit, tip, "tip", notices) if tip else start
+        yards.append(ServiceArea(graph, circuit, start, end, centre))
+    return Yards(yards, islands, notices)
+
+
+def _snap(
+    graph: DrivingGraph,
+    circuit: NDArray[np.int64],
+    place: Point,
+    what: Terminus,
+    notices: list[Notice],
+) -> int:
+    node, metres = graph.network.nearest_node(place, np.unique(graph.heads[circuit]).tolist())
+    if not metres <= _NEAR_THE_MAP_METRES:
+        raise InputError(f"planning.{what}_off_map", lon=place[0], lat=place[1])
+    if metres > _NEAR_A_ROAD_METRES:
+        values = {"metres": round(metres)}
+        notices.append(Notice(f"planning.{what}_moved", dict(values), graph.network.points[node]))
+    return node

@@ -1,0 +1,1 @@
+"""Searches and models on plain numbers, which know nothing of streets."""

@@ -1,0 +1,1 @@
+"""Sharing jobs among vehicles with shifts and loads."""

@@ -1,0 +1,1 @@
+"""A plan's figures and warnings, worked out from its contents."""

@@ -1,6 +1,0 @@
-"""The asymmetric travelling salesman problem, with its back ends behind one function."""
-
-from pipeline.trucks.tsp.solve import require_backend, solve_atsp
-from pipeline.trucks.tsp.tour import Tour
-
-__all__ = ["Tour", "require_backend", "solve_atsp"]
