@@ -12,7 +12,7 @@ from sqlalchemy.exc import ArgumentError, DBAPIError
 from sqlalchemy.orm import Session, sessionmaker
 
 from app.config import Config
-from app.jobs.queue import JobQueue
+from app.job_queue import JobQueue
 from pipeline.core.errors import InputError
 
 POOL_SIZE = 16

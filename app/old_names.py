@@ -2,4 +2,6 @@
 
 OLD_NAMES = {
     "crews.desk:Desk": "crews.desk:CrewService",
+    "dispatch.state": "crews.day_state",
+    "jobs.queue": "job_queue",
 }

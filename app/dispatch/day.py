@@ -11,12 +11,12 @@ from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
 from app.caches import load_plan, load_town
+from app.crews.day_state import DayState, Replanned, plan_of_day, state_of
 from app.crews.links import ensure_links
 from app.crews.publishing import calendar_of, version_on
 from app.crews.ticks import done_on
 from app.database import rows_changed
 from app.dispatch.history import history_before
-from app.dispatch.state import DayState, Replanned, plan_of_day, state_of
 from app.models import DayRow, Tick
 from app.models.audit import record
 from app.models.base import new_id, utc_now

@@ -8,8 +8,8 @@ from sqlalchemy.orm import Session
 
 from app.caches import load_plan
 from app.crews.calendar import Calendar
+from app.crews.day_state import DayState
 from app.crews.publishing import calendar_row
-from app.dispatch.state import DayState
 from app.models import DayRow, PlanRow, Tick
 from pipeline.dispatch.priority import PastDay, due_blocks
 

@@ -8,7 +8,7 @@ from typing import Generic, TypeAlias, TypeVar
 from sqlalchemy.orm import Session
 
 from app.config import Config
-from app.jobs.queue import Lane
+from app.job_queue import Lane
 from app.models import Job
 from app.models.base import Tracked
 from pipeline.core.progress import Progress

@@ -9,10 +9,10 @@ from sqlalchemy import Update, select, update
 from sqlalchemy.orm import Session
 
 from app.database import Database, rows_changed, shared_clock
+from app.job_queue import LANES, announce_on_commit
 from app.jobs.kind import JobKind
 from app.jobs.kinds import KINDS
 from app.jobs.ledger import drop_jobs, lock_unfinished
-from app.jobs.queue import LANES, announce_on_commit
 from app.models import Job
 from app.models.base import Tracked, new_id
 from pipeline.core.messages import Notice

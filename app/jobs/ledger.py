@@ -9,8 +9,8 @@ from sqlalchemy import delete, func, select, update
 from sqlalchemy.orm import Session
 
 from app.database import rows_changed
+from app.job_queue import announce_on_commit
 from app.jobs.kind import JobKind, Subject
-from app.jobs.queue import announce_on_commit
 from app.models import Job
 from app.models.base import UNFINISHED, Tracked, new_id
 

@@ -9,8 +9,8 @@ from typing import Self
 
 from app.config import Config
 from app.database import Database
+from app.job_queue import Lane
 from app.jobs import leases
-from app.jobs.queue import Lane
 from app.jobs.runner import JobRunner
 
 logger = logging.getLogger(__name__)
