@@ -41,4 +41,4 @@ class Notice:
         return say(self.code, language, **self.values)
 
 
-load_catalogues(Path(__file__).parent / "locales")
+load_catalogues(Path(__file__).parents[1] / "locales")
