@@ -10,7 +10,7 @@ UV := $(BIN)/uv pip install --python $(BIN)/python --compile-bytecode --constrai
 # uv is several times quicker, but only pip knows of a mirror that is set in pip's own files.
 install_editable = $(UV) --editable '$(1)' || $(PIP) --editable '$(1)'
 
-.PHONY: run install test lint constraints
+.PHONY: run install test lint lint-js constraints
 
 run: install
 	$(BIN)/sweepplan serve --host $(HOST) --port $(PORT)
@@ -25,6 +25,12 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/ruff format --check
 	$(BIN)/lint-imports
 	$(BIN)/mypy
+
+lint-js: node_modules/.package-lock.json
+	$(PYTHON) scripts/check_js.py
+
+node_modules/.package-lock.json: package-lock.json
+	npm ci --no-audit --no-fund --ignore-scripts
 
 # Pins new requirements, and keeps the pins that are already there.
 constraints: $(VENV)/.installed-dev

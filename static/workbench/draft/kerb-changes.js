@@ -1,13 +1,14 @@
 // Choosing kerbs by click or lasso, and changing who sweeps them, how often and how hard it is.
 import { h } from "../../shared/dom.js";
-import { distance, number, t } from "../../shared/i18n.js";
+import { distance, hasMessage, number, t } from "../../shared/i18n.js";
 import { lassoTool } from "../map/tools.js";
 import { mayPlan } from "../session.js";
 import { button, countBadge, field, note, section, select } from "../widgets.js";
 import { dutyName } from "./kerb-layer.js";
 import { isSame } from "./paths.js";
-import { reasonName } from "./review.js";
 import { CHOICES, ruleList } from "./rules.js";
+
+export const reasonName = (reason) => (hasMessage(`reason.${reason}`) ? t(`reason.${reason}`) : reason);
 
 export function selectOnClick({ workspace, kerbs }) {
   workspace.tools.onClick = (point) => {
