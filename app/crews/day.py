@@ -6,7 +6,7 @@ from datetime import date
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from app.dispatch.state import plan_of_day, state_of
+from app.crews.day_state import plan_of_day, state_of
 from app.models import DayRow, PlanRow
 from pipeline.directions.call_outs import CallOutVisit
 from pipeline.model.plan import Plan

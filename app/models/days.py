@@ -18,6 +18,6 @@ class DayRow(Base):
     revision: Mapped[str]
     """New at every change. A writer who finds another than it read has lost a race."""
     state: Mapped[Json]
-    """An app.dispatch.state.DayState."""
+    """An app.crews.day_state.DayState."""
     result: Mapped[bytes | None]
     """The day's plan.geojson, gzipped, where it differs from the published one."""

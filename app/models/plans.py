@@ -2,7 +2,7 @@
 
 import gzip
 from datetime import datetime
-from typing import TYPE_CHECKING, Literal, TypeAlias
+from typing import Literal, Protocol, TypeAlias
 
 from pydantic import TypeAdapter
 from sqlalchemy import ForeignKey, String, UniqueConstraint
@@ -12,11 +12,21 @@ from app.models.base import Json, Tracked
 from app.models.maps import MapRow
 from pipeline.model.request import PlanRequest
 
-if TYPE_CHECKING:
-    from app.packing import PackedPlan
-
 Origin: TypeAlias = Literal["plan", "edit", "replan", "restore"]
 _REQUEST = TypeAdapter(PlanRequest)
+
+
+class Storable(Protocol):
+    """The columns of a ready plan, as `app.packing` makes them."""
+
+    @property
+    def result(self) -> bytes: ...
+    @property
+    def overview(self) -> bytes: ...
+    @property
+    def summary(self) -> Json: ...
+    @property
+    def notices(self) -> list[Json]: ...
 
 
 class PlanRow(Tracked):
@@ -51,7 +61,7 @@ class PlanRow(Tracked):
     def request(self, request: PlanRequest) -> None:
         self.stored_request = _REQUEST.dump_python(request, mode="json")
 
-    def store(self, packed: "PackedPlan") -> None:
+    def store(self, packed: Storable) -> None:
         self.result, self.overview = packed.result, packed.overview
         self.summary, self.notices = packed.summary, packed.notices
         self.finish("ready")
