@@ -5,6 +5,7 @@ import { t } from "../../shared/i18n.js";
 import { polygonsOf } from "../map/geometry.js";
 import { Workspace } from "../map/workspace.js";
 import { progressCard } from "../plan/progress.js";
+import { draftFrom } from "../plan/scenarios.js";
 import { go } from "../router.js";
 import { mayPlan } from "../session.js";
 import { isUnfinished, untilFinished } from "../waiting.js";
@@ -13,7 +14,6 @@ import { Draft } from "./draft.js";
 import { draftFooter } from "./footer.js";
 import { KerbLayer } from "./kerb-layer.js";
 import { drawMarks } from "./marks.js";
-import { withoutDefaults } from "./paths.js";
 import { mapChanger, reviewPanel } from "./review.js";
 import { settingsPanel } from "./settings.js";
 
@@ -30,15 +30,6 @@ export async function replanPage(page, planId, step) {
     return started ? api.get(`/drafts/${started.id}`, {}, page) : { ...(await draftFrom(plan)), plan_id: planId };
   });
   await showDraft(page, draft, { step, base: `/plans/${planId}` }, plan);
-}
-
-/** The body of a draft that would make the same plan again. */
-export async function draftFrom(plan) {
-  const [{ map_id: mapId, settings, ...rest }, defaults] = await Promise.all([api.get(`/plans/${plan.id}/request`), api.get("/settings/defaults")]);
-  const chosen = withoutDefaults(settings, defaults);
-  // The default minimum follows a shortened shift, so it must be stated to stay what it was.
-  if (chosen.sweepers?.max_minutes < defaults.sweepers.max_minutes) chosen.sweepers.min_minutes = settings.sweepers.min_minutes;
-  return { name: plan.name, map_id: mapId, content: { settings: chosen, ...rest } };
 }
 
 async function readyMap(page, draft, header) {

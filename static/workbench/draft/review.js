@@ -1,16 +1,14 @@
 // The panel of step 2: what the map holds, and what the planner knows that it does not.
 import { h } from "../../shared/dom.js";
-import { hasMessage, number, t } from "../../shared/i18n.js";
+import { number, t } from "../../shared/i18n.js";
 import { uploadMap } from "../home/upload.js";
 import { redrawPage } from "../router.js";
 import { mayPlan } from "../session.js";
 import { button, countBadge, fileButton, note, refill, section, table, tiles } from "../widgets.js";
-import { kerbSection, selectionCard, selectOnClick } from "./kerb-changes.js";
+import { kerbSection, reasonName, selectionCard, selectOnClick } from "./kerb-changes.js";
 import { placesSection } from "./places.js";
 import { trafficSection } from "./traffic.js";
 import { zonesSection } from "./zones.js";
-
-export const reasonName = (reason) => (hasMessage(`reason.${reason}`) ? t(`reason.${reason}`) : reason);
 
 export const mapChanger = (draft, label, look) => fileButton(label, async (file) => {
   const map = await uploadMap(file);

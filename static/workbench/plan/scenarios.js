@@ -3,11 +3,20 @@ import { api } from "../../shared/api.js";
 import { fill, h } from "../../shared/dom.js";
 import { showError } from "../../shared/feedback.js";
 import { t } from "../../shared/i18n.js";
-import { draftFrom } from "../draft/page.js";
+import { withoutDefaults } from "../draft/paths.js";
 import { go } from "../router.js";
 import { mayPlan } from "../session.js";
 import { listAll } from "../waiting.js";
 import { askName, button, loading, longList, note } from "../widgets.js";
+
+/** The body of a draft that would make the same plan again. */
+export async function draftFrom(plan) {
+  const [{ map_id: mapId, settings, ...rest }, defaults] = await Promise.all([api.get(`/plans/${plan.id}/request`), api.get("/settings/defaults")]);
+  const chosen = withoutDefaults(settings, defaults);
+  // The default minimum follows a shortened shift, so it must be stated to stay what it was.
+  if (chosen.sweepers?.max_minutes < defaults.sweepers.max_minutes) chosen.sweepers.min_minutes = settings.sweepers.min_minutes;
+  return { name: plan.name, map_id: mapId, content: { settings: chosen, ...rest } };
+}
 
 export function scenariosTab({ plan, signal }) {
   const others = h("div", loading());
