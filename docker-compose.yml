@@ -1,8 +1,9 @@
 # Put a POSTGRES_PASSWORD of your own in .env, then: docker compose up --build --scale worker=2
 name: sweepplan
 
+# What is under `environment` outranks `env_file`, so each value there must defer to .env itself.
 x-environment: &environment
-  SWEEPPLAN_DATABASE_URL: postgresql://sweepplan@database:5432/sweepplan
+  SWEEPPLAN_DATABASE_URL: ${SWEEPPLAN_DATABASE_URL:-postgresql://sweepplan@database:5432/sweepplan}
   # Apart from the URL, so that no character in it needs escaping.
   PGPASSWORD: ${POSTGRES_PASSWORD:?Put a password of your own in .env as POSTGRES_PASSWORD}
 
@@ -48,6 +49,7 @@ services:
     <<: *sweepplan
     environment:
       <<: *environment
+      # SWEEPPLAN_WORKERS in .env is for the workers; jobs stay out of the API.
       SWEEPPLAN_WORKERS: "0"
     ports:
       - ${API_ADDRESS:-127.0.0.1:8000}:8000
@@ -57,7 +59,7 @@ services:
     command: [worker, --alive-file, /tmp/alive]
     environment:
       <<: *environment
-      SWEEPPLAN_WORKERS: "1"
+      SWEEPPLAN_WORKERS: ${SWEEPPLAN_WORKERS:-1}
     healthcheck:
       test: [CMD-SHELL, "find /tmp/alive -mmin -1 | grep -q ."]
       interval: 10s

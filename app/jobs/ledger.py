@@ -3,12 +3,13 @@
 A transaction that changes both a subject and its jobs locks the subject first, so none deadlock.
 """
 
+from datetime import timedelta
 from typing import Any
 
 from sqlalchemy import delete, func, select, update
 from sqlalchemy.orm import Session
 
-from app.database import rows_changed
+from app.database import rows_changed, shared_clock
 from app.job_queue import announce_on_commit
 from app.jobs.kind import JobKind, Subject
 from app.models import Job
@@ -54,6 +55,16 @@ def count_unfinished(session: Session) -> int:
     return session.scalar(select(func.count(Job.subject_id.distinct()))) or 0
 
 
+def is_stalled(session: Session, seconds: float) -> bool:
+    """Whether work has waited that long while no worker holds a job of any kind."""
+    now = shared_clock(session)
+    old = select(Job.id).where(
+        Job.state != "done", Job.created_at < now - timedelta(seconds=seconds)
+    )
+    held = select(Job.id).where(Job.lease_until >= now)
+    return bool(session.scalar(select(old.exists() & ~held.exists())))
+
+
 def progress_of(session: Session, subject: Tracked) -> tuple[str | None, float]:
     """The stage of the part that is furthest behind, and the share of the whole that is done."""
     if subject.status != "running":
@@ -61,4 +72,4 @@ def progress_of(session: Session, subject: Tracked) -> tuple[str | None, float]:
     jobs = session.scalars(select(Job).where(Job.subject_id == subject.id)).all()
     running = [job for job in jobs if job.state == "running" and job.stage]
     stage = min(running, key=lambda job: job.done).stage if running else None
-    return stage, round(sum(job.done * job.arguments.get("share", 1) for job in jobs), 3)
+    return stage, round(sum(job.done * job.arguments.get("share", 1) for job in jobs), 5)

@@ -37,4 +37,4 @@ def _store_fetched(attempt: Attempt[MapRow], path: Path) -> None:
 
 
 READ_MAP = JobKind("read_map", MapRow, _prepare_reading, _store_report, lane="maps")
-FETCH_MAP = JobKind("fetch_map", MapRow, _prepare_fetch, _store_fetched, lane="maps")
+FETCH_MAP = JobKind("fetch_map", MapRow, _prepare_fetch, _store_fetched, lane="fetches")

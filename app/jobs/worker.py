@@ -19,13 +19,13 @@ _SWEEP_SECONDS = 1.5
 
 
 class Worker:
-    """Runs `config.workers` plans at a time, and reads one map beside them."""
+    """Runs `config.workers` plans at a time, and beside them reads one map and fetches one."""
 
     def __init__(self, database: Database, config: Config, alive_file: Path | None = None) -> None:
         self._database, self._config, self._alive_file = database, config, alive_file
         self._stopping = Event()
         self._is_connected = True
-        lanes: list[Lane] = ["maps"]
+        lanes: list[Lane] = ["maps", "fetches"]
         lanes += ["plans"] * config.workers
         duties: list[Callable[[], None]] = [partial(self._take_job, lane) for lane in lanes]
         self._threads = [
@@ -65,6 +65,7 @@ class Worker:
         if self._stopping.wait(_SWEEP_SECONDS):
             return
         was_connected, self._is_connected = self._is_connected, False
+        self._database.queue.check()
         leases.announce_forgotten(self._database)
         # Skipping one turn after an outage lets live workers renew their leases first.
         if was_connected:

@@ -7,6 +7,7 @@ they are busy. Wiki: Overpass_API.
 import json
 import time
 from collections.abc import Iterator
+from contextlib import suppress
 from importlib.metadata import version
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -25,7 +26,7 @@ from pipeline.osm.overpass_queries import (
     place_query,
     streets_query,
 )
-from pipeline.osm.remarks import refuse_failed_query
+from pipeline.osm.remarks import PAGE_BYTES, error_on_page, refuse_failed_query
 
 _ATTEMPTS = 4
 _PAUSE_SECONDS = 30
@@ -37,9 +38,12 @@ _BUSY_STATUSES = (429, 502, 503, 504)
 
 
 class _BusyError(Exception):
-    def __init__(self, retry_after: str) -> None:
+    def __init__(self, retry_after: str, said: str | None) -> None:
         asked = int(retry_after[:9]) if retry_after.isdecimal() else 0
         self.pause = max(asked, _PAUSE_SECONDS)
+        self.refusal = (
+            InputError("overpass.busy_saying", said=said) if said else InputError("overpass.busy")
+        )
 
 
 def fetch_area(
@@ -73,14 +77,14 @@ def _ask(server: str, query: str) -> tuple[bytes, list[Any]]:
     try:
         content = retrying(lambda: b"".join(_answer(server, query)))
     except _BusyError as error:
-        raise InputError("overpass.busy") from error
+        raise error.refusal from error
     except httpx.ReadTimeout as error:
         raise InputError("overpass.too_slow") from error
     except (httpx.ReadError, httpx.RemoteProtocolError, httpx.DecodingError) as error:
         raise InputError("overpass.cut_off") from error
     except (httpx.HTTPError, httpx.InvalidURL) as error:
         raise InputError("overpass.unreachable") from error
-    return content, _elements(content)
+    return content, _elements(content, query)
 
 
 def _pause(state: RetryCallState) -> float:
@@ -97,11 +101,8 @@ def _answer(server: str, query: str) -> Iterator[bytes]:
         headers={"User-Agent": f"Sweepplan/{version('sweepplan')} (street sweeping planner)"},
         timeout=httpx.Timeout(_SILENCE_SECONDS, connect=_CONNECT_SECONDS),
     ) as response:
-        if response.status_code in _BUSY_STATUSES:
-            busy = _BusyError(response.headers.get("Retry-After", ""))
-            raise InputError("overpass.busy") if busy.pause > _LONGEST_PAUSE_SECONDS else busy
         if response.status_code != 200:
-            raise InputError("overpass.refused", status=response.status_code)
+            raise _failure(response, query)
         for chunk in response.iter_bytes():
             size += len(chunk)
             if size > limits.MAX_UPLOAD_BYTES:
@@ -112,12 +113,32 @@ def _answer(server: str, query: str) -> Iterator[bytes]:
             yield chunk
 
 
-def _elements(content: bytes) -> list[Any]:
+def _failure(response: httpx.Response, query: str) -> Exception:
+    said = None
+    with suppress(httpx.HTTPError):  # The status still tells something if the page breaks off.
+        said = error_on_page(next(response.iter_bytes(PAGE_BYTES), b""))
+    if response.status_code in _BUSY_STATUSES:
+        busy = _BusyError(response.headers.get("Retry-After", ""), said)
+        return busy.refusal if busy.pause > _LONGEST_PAUSE_SECONDS else busy
+    if said:
+        return _quoting(said, query)
+    return InputError("overpass.refused", status=response.status_code)
+
+
+def _quoting(said: str, query: str) -> InputError:
+    """Many private servers keep no areas, which a place needs and a box does not."""
+    by_place = "area" in query or '"name"' in query
+    return InputError("overpass.place_failed" if by_place else "overpass.failed", said=said)
+
+
+def _elements(content: bytes, query: str) -> list[Any]:
     try:
         answer = json.loads(content, object_hook=_slim)
         remark, elements = str(answer.get("remark", "")), list(answer["elements"])
     except (AttributeError, LookupError, RecursionError, TypeError, ValueError) as error:
         began = b'"elements"' in content[:5000]
+        if not began and (said := error_on_page(content)):
+            raise _quoting(said, query) from error
         raise InputError("overpass.cut_off" if began else "overpass.not_overpass") from error
     refuse_failed_query(remark)
     return elements

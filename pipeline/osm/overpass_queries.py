@@ -12,6 +12,8 @@ Box: TypeAlias = tuple[float, float, float, float]
 
 QUERY_SECONDS = 180
 MAX_SQUARE_KM = 2500
+MARGIN_METRES = 300
+"""Beyond a town's boundary, so that vehicles on its last streets have a block to drive round."""
 
 _SETTINGS = f"[out:json][timeout:{QUERY_SECONDS}];"
 _KM_PER_DEGREE = 111.2
@@ -60,7 +62,7 @@ def place_query(place: str) -> str:
 
 
 def place_filter(place: str, found: Sequence[Any]) -> str:
-    """The town's own boundary where it has one, or else a box round its centre."""
+    """The town's own boundary and a margin where it has one, or else a box round its centre."""
     try:
         towns = _towns([element for element in found if element])
     except (LookupError, TypeError, ValueError) as error:
@@ -72,7 +74,13 @@ def place_filter(place: str, found: Sequence[Any]) -> str:
         raise InputError("overpass.several_places", place=place, count=len(towns), boxes=boxes)
     box, boundary = towns[0]
     within_box = box_filter(box)
-    return f'rel({boundary});map_to_area;way["highway"](area)' if boundary else within_box
+    if not boundary:
+        return within_box
+    return (
+        f'rel({boundary});map_to_area;way["highway"](area)->.inside;'
+        f"rel({boundary});way(r)->.border;"
+        f'(.inside;way["highway"](around.border:{MARGIN_METRES});)'
+    )
 
 
 def _towns(found: Sequence[Any]) -> list[_Town]:

@@ -20,6 +20,16 @@ ROOT = Path(__file__).parents[2]
 SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
 
 
+def variables(service, dot_env):
+    """What a container gets, by Compose's rules: `environment`, filled in, outranks `env_file`."""
+
+    def fill(found):
+        return dot_env.get(found[1]) or found[2]
+
+    given = SERVICES[service]["environment"].items()
+    return dot_env | {name: re.sub(r"\$\{(\w+):-([^}]*)\}", fill, value) for name, value in given}
+
+
 def instructions(name):
     with (ROOT / "Dockerfile").open("rb") as file:
         steps = DockerfileParser(fileobj=file).structure
@@ -37,8 +47,15 @@ def test_no_secret_has_a_default_and_only_the_api_is_reachable():
     for service in SERVICES.values():
         (password,) = [value for name, value in service["environment"].items() if "PASS" in name]
         assert re.fullmatch(r"\$\{POSTGRES_PASSWORD:\?[^}]+\}", password)
-    assert make_url(SERVICES["api"]["environment"]["SWEEPPLAN_DATABASE_URL"]).password is None
+    assert make_url(variables("api", {})["SWEEPPLAN_DATABASE_URL"]).password is None
     assert [name for name, service in SERVICES.items() if "ports" in service] == ["api"]
+
+
+def test_every_variable_in_dot_env_reaches_the_workers_and_jobs_stay_out_of_the_api():
+    chosen = {f"SWEEPPLAN_{name.upper()}": "7" for name in Config.model_fields}
+    assert variables("worker", chosen).items() >= chosen.items()
+    assert variables("api", chosen).items() >= (chosen | {"SWEEPPLAN_WORKERS": "0"}).items()
+    assert variables("worker", {})["SWEEPPLAN_WORKERS"] == "1"
 
 
 def test_the_image_is_not_root_and_is_given_every_file_of_the_wheel():
@@ -57,7 +74,7 @@ class Container:
     def __init__(self, name, folder, database_url):
         folder.mkdir()
         self.service, self.folder, self.log = SERVICES[name], folder, folder / "log"
-        given = self.service["environment"].items()
+        given = variables(name, {}).items()
         self.env = environment(folder / "data")
         self.env |= {name: value for name, value in given if name.startswith("SWEEPPLAN_")}
         assert self.env["SWEEPPLAN_DATABASE_URL"].startswith("postgresql://")

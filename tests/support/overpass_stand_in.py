@@ -18,7 +18,7 @@ class _Handler(BaseHTTPRequestHandler):
         form = self.rfile.read(int(self.headers["Content-Length"])).decode()
         (query,) = parse_qs(form)["data"]
         self.server.queries.append(query)
-        self.send_response(200)
+        self.send_response(self.server.status)
         self.end_headers()
         self.wfile.write(BLOCK if '"highway"' in query else b'{"elements": []}')
 
@@ -28,9 +28,10 @@ class _Handler(BaseHTTPRequestHandler):
 
 @contextmanager
 def overpass_stand_in():
-    """Has `url` and `queries`. It knows no place by name."""
+    """Has `url` and `queries`. It knows no place by name. Set `status` to make it busy."""
     with ThreadingHTTPServer(("127.0.0.1", 0), _Handler) as server:
         server.url, server.queries = f"http://127.0.0.1:{server.server_port}/api/interpreter", []
+        server.status = 200
         Thread(target=server.serve_forever, args=[0.05], daemon=True).start()
         try:
             yield server

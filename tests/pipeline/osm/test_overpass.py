@@ -174,3 +174,39 @@ def test_a_download_stops_at_the_size_limit(server, monkeypatch):
 
 def test_an_address_that_is_not_one_is_named(tmp_path):
     assert refusal(fetch_area, "", bbox=BOX, into=tmp_path / "map").code == "overpass.unreachable"
+
+
+def test_a_boundary_is_fetched_with_the_streets_just_beyond_it(server):
+    server.fetch(answer([boundary(12, -60, -35, 0.05)]), answer(STREETS), place="Tandil")
+    both = '(.inside;way["highway"](around.border:300);)->.streets;'
+    assert f"(area)->.inside;rel(12);way(r)->.border;{both}" in server.queries[1]
+
+
+def page(words):
+    credit = "<p>The data included in this document is from www.openstreetmap.org.</p>"
+    return f"<html><body>{credit}\n<p><strong>Error</strong>: {words} </p>\n</body></html>".encode()
+
+
+@pytest.mark.parametrize(
+    ("replies", "said"),
+    [
+        ([(200, {}, page("runtime error: no\n dispatcher"))], "runtime error: no dispatcher"),
+        (
+            [(400, {}, page("line 1: parse error: &quot;x&quot; &lt;"))],
+            'line 1: parse error: "x" <',
+        ),
+        ([(500, {}, b"runtime error: disk full")], "runtime error: disk full"),
+        ([(200, {}, b"<osm><remark> runtime error: oom </remark></osm>")], "runtime error: oom"),
+        ([(429, {}, page("runtime error: rate_limited"))] * 4, "runtime error: rate_limited"),
+    ],
+)
+def test_the_servers_own_error_is_quoted(server, replies, said):
+    text = refusal(server.fetch, *replies).text()
+    assert f"“{said}”" in text
+    assert "--bbox" not in text
+
+
+def test_a_server_that_fails_on_a_place_gets_a_box_suggested(server):
+    text = refusal(server.fetch, (200, {}, page("runtime error: no areas")), place="A, B").text()
+    assert "runtime error: no areas" in text
+    assert "--bbox" in text
