@@ -7,10 +7,11 @@ BIN := $(VENV)/bin
 REQUIREMENTS := pyproject.toml constraints.txt
 PIP := $(BIN)/python -m pip install --disable-pip-version-check --constraint constraints.txt
 UV := $(BIN)/uv pip install --python $(BIN)/python --compile-bytecode --constraint constraints.txt
+PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 8 --dist worksteal
 # uv is several times quicker, but only pip knows of a mirror that is set in pip's own files.
 install_editable = $(UV) --editable '$(1)' || $(PIP) --editable '$(1)'
 
-.PHONY: run install test lint lint-js constraints
+.PHONY: run install test test-rest test-all lint lint-js constraints
 
 run: install
 	$(BIN)/sweepplan serve --host $(HOST) --port $(PORT)
@@ -18,7 +19,13 @@ run: install
 install: $(VENV)/.installed
 
 test: $(VENV)/.installed-test
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 8 --dist worksteal
+	$(PYTEST) --tier quick
+
+# The tests that need a browser, PostgreSQL, ../shared or a running server.
+test-rest: $(VENV)/.installed-test
+	$(PYTEST) --tier rest
+
+test-all: test test-rest
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check

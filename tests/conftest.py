@@ -2,6 +2,12 @@ import os
 
 from hypothesis import HealthCheck, settings
 
+from tests.support.tiers import (  # noqa: F401
+    pytest_addoption,
+    pytest_collection_modifyitems,
+    pytest_configure,
+)
+
 # Tests already run side by side, and starting worker processes would outlast most of them.
 os.environ.setdefault("SWEEPPLAN_CORES", "1")
 

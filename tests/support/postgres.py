@@ -8,6 +8,7 @@ import psycopg
 from sqlalchemy import make_url
 
 from tests.support.shared import unavailable
+from tests.support.tiers import refuse_in_quick_tier
 
 SERVER = os.environ.get("SWEEPPLAN_TEST_POSTGRES", "postgresql://127.0.0.1:5432/postgres")
 
@@ -15,6 +16,7 @@ SERVER = os.environ.get("SWEEPPLAN_TEST_POSTGRES", "postgresql://127.0.0.1:5432/
 @contextmanager
 def temporary_database():
     """The URL of a new, empty database."""
+    refuse_in_quick_tier("PostgreSQL")
     try:
         server = psycopg.connect(SERVER, autocommit=True, connect_timeout=20)
     except psycopg.OperationalError as error:

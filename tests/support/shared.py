@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.support.tiers import refuse_in_quick_tier
+
 SHARED = Path(os.environ.get("SWEEPPLAN_SHARED", Path(__file__).parents[3] / "shared"))
 
 
@@ -19,6 +21,7 @@ def unavailable(reason):
 
 
 def shared_file(name):
+    refuse_in_quick_tier("../shared")
     path = SHARED / name
     if not path.exists():
         unavailable(f"{path} is absent")
