@@ -207,6 +207,8 @@ ZoneTable: TypeAlias = Literal["sweepers", "piles", "trucks", "machine", "freque
 
 
 class Settings(Table):
+    """Everything that a planner can set. Each table has defaults, so none need be given."""
+
     sweepers: Sweepers = Sweepers()
     piles: Piles = Piles()
     trucks: Trucks = Trucks()
