@@ -11,9 +11,10 @@ from pydantic import TypeAdapter, ValidationError
 
 from pipeline.core.errors import InputError
 from pipeline.core.messages import say
-from pipeline.model.plan import Beat, Block, Kerb, Pile, Plan, Route, Step, Zone
+from pipeline.model.plan import Beat, Block, Kerb, Leg, Pile, Plan, Route, Step, Zone
 
 FORMAT = 1
+NEWEST_FORMAT = 2
 CREDIT = "© OpenStreetMap contributors, ODbL"
 Json: TypeAlias = dict[str, Any]
 
@@ -59,9 +60,25 @@ def route_feature(route: Route) -> Json:
     feature["properties"] |= {
         "piles": route.piles,
         "stops": [asdict(stop) for stop in route.stops],
-        "legs": [asdict(leg) for leg in route.legs],
+        "legs": [_leg_properties(leg) for leg in route.legs],
     }
     return feature
+
+
+def _leg_properties(leg: Leg) -> Json:
+    """Times are left out where there are none, as on every leg of a truck."""
+    unset = {"minute": None, "break_minutes": 0, "wait_minutes": 0}
+    given = {f.name: getattr(leg, f.name) for f in fields(leg)}
+    return {name: value for name, value in given.items() if (name, value) not in unset.items()}
+
+
+def _format_of(plan: Plan) -> int:
+    """2 where a reader of format 1 would miss a machine's stops, or take hand work for granted."""
+    stops = any(
+        route.empties or route.refills or any(g.break_minutes or g.wait_minutes for g in route.legs)
+        for route in plan.routes
+    )
+    return 2 if stops or not plan.beats else FORMAT
 
 
 def block_feature(block: Block) -> Json:
@@ -75,7 +92,7 @@ def zone_feature(zone: Zone) -> Json:
 def to_geojson(plan: Plan) -> Json:
     return {
         "type": "FeatureCollection",
-        "format": FORMAT,
+        "format": _format_of(plan),
         "attribution": CREDIT,
         "settings": plan.settings.model_dump(mode="json"),
         "effort": plan.effort,
@@ -106,8 +123,8 @@ def _fields_of(feature: Json) -> Json:
 
 
 def from_geojson(document: Json) -> Plan:
-    if document["format"] != FORMAT:
-        raise InputError("planfile.other_format", found=str(document["format"]), known=FORMAT)
+    if (found := document["format"]) not in range(FORMAT, NEWEST_FORMAT + 1):
+        raise InputError("planfile.other_format", found=str(found), known=NEWEST_FORMAT)
     of_kind: dict[str, list[Json]] = defaultdict(list)
     for feature in (*document["features"], *document["zones"], *document["blocks"]):
         of_kind[feature["properties"]["kind"]].append(_fields_of(feature))

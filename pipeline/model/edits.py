@@ -33,6 +33,14 @@ class LockBeat(Table):
     locked: bool = True
 
 
+class MoveStreet(Table):
+    """Gives another machine the street of `kerb`, as far as the same machine sweeps it."""
+
+    action: Literal["move_street"] = "move_street"
+    kerb: Name
+    machine: Name
+
+
 Edit: TypeAlias = Annotated[
-    MoveBlock | MovePile | PinPile | LockBeat, Field(discriminator="action")
+    MoveBlock | MovePile | PinPile | LockBeat | MoveStreet, Field(discriminator="action")
 ]

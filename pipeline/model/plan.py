@@ -16,7 +16,7 @@ Line: TypeAlias = tuple[Point, ...]
 Shape: TypeAlias = tuple[tuple[Line, ...], ...]
 """The coordinates of a GeoJSON MultiPolygon."""
 
-Terminus: TypeAlias = Literal["depot", "tip"]
+Terminus: TypeAlias = Literal["depot", "tip", "water"]
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,8 @@ class Zone:
 class Kerb:
     """One side of a stretch of street. `reason` is a key of the `reason` catalogue.
 
-    A kerb has a reason when nobody sweeps it, which includes a machine's kerb that is out of reach.
+    A kerb has a reason when nobody sweeps it. One that was meant for the machine, which cannot
+    reach it or has no time for it, keeps "machine" as its service.
     """
 
     id: str
@@ -130,7 +131,7 @@ class Stop:
 class Leg:
     """Driving from index `vertex` of the route's line to the next leg, with no turn off the street.
 
-    `kerbs` are those that the machine sweeps on the way.
+    `kerbs` are those that the machine sweeps on the way, from the leg's start to its end.
     """
 
     vertex: int
@@ -138,6 +139,12 @@ class Leg:
     metres: float
     roundabout: bool = False
     kerbs: tuple[str, ...] = ()
+    minute: float | None = None
+    """When a machine sets off on it."""
+    break_minutes: float = 0
+    """The driver's break, taken at the leg's start and over by `minute`."""
+    wait_minutes: float = 0
+    """Spent at the leg's start, after any break, until its kerbs may be swept."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -160,6 +167,13 @@ class Route:
     stops: tuple[Stop, ...] = ()
     apart: bool = False
     """No road in the map leads to its start, so the driver finds the way there."""
+    empties: bool = False
+    """A machine's hopper is emptied at its end, after `end_minute`."""
+    refills: bool = False
+    """A machine's tank is filled at its end, after any emptying."""
+    debris_m3: float = 0
+    water_litres: float = 0
+    """With `debris_m3`: what a machine picks up and sprays on this trip."""
 
     @property
     def piles(self) -> tuple[str, ...]:

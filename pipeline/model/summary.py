@@ -32,6 +32,16 @@ class Figures(BaseModel):
     machine_route_km: float = 0
     machine_hours: float = 0
     machine_unreachable_km: float = 0
+    machine_swept_km: float = Field(0, description="The part of machine_route_km with brooms down.")
+    machine_left_km: float = Field(0, description="Machine kerb left unswept, for any reason.")
+    machine_shifts: int = Field(0, description="Days worked by machines, over the whole cycle.")
+    machine_tips: float = 0
+    machine_refills: float = 0
+    machine_cross_turns: float = Field(0, description="Turns across oncoming traffic.")
+    machine_u_turns: float = 0
+    machine_streets_left: float = Field(
+        0, description="Times that a machine turns off a street whose next kerb is also due."
+    )
     usual_piles: int = Field(0, description="Common practice: a pile at every corner.")
     usual_truck_km: float = Field(0, description="Common practice: driving every swept street.")
     yearly_cost: float = 0
@@ -57,3 +67,13 @@ class Summary(Figures):
     longest_minutes: float = 0
     currency: str = ""
     zones: tuple[ZoneSummary, ...] = ()
+    machine_bound_km: float = Field(0, description="No legal routes drive less on the mean day.")
+    machine_gap: float = Field(0, description="machine_route_km over its bound, minus one.")
+    machines_bound: int = Field(0, description="The busiest day's work needs this many at least.")
+    machine_overlap: float = Field(
+        0, description="Share of swept kerb whose other side is another machine's on the same day."
+    )
+    machine_hours_by_day: tuple[float, ...] = Field((), description="For each day of the cycle.")
+    one_more_machine_km: float = Field(
+        0, description="Kerb left by a fixed fleet that one more machine would sweep."
+    )
