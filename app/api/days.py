@@ -10,6 +10,7 @@ from app.api import crew_deps
 from app.api.deps import LanguageDep, PlanDep, Planner, SessionDep
 from app.api.imports import read_upload
 from app.api.schemas import Body, GeoJsonResponse
+from app.api.table_accounts import Accounted, ChoicesDep
 from app.dispatch.day import Day
 from app.dispatch.public import CallOutToday, DayPublic, show_day
 from app.dispatch.warm_up import warm_up
@@ -34,6 +35,10 @@ DayDep: TypeAlias = Annotated[Day, Depends(_open_day)]
 
 class Vehicles(Body):
     vehicles: list[OnCall] = Field(max_length=30)
+
+
+class DayImported(DayPublic, Accounted):
+    """The day, with `notices` and `account` null where every value in the table was read."""
 
 
 class Mark(Body):
@@ -106,13 +111,17 @@ def add_call_out(
 
 @router.post("/call-outs/import")
 def import_call_outs(
-    user: Planner, day: DayDep, file: UploadFile, language: LanguageDep
-) -> DayPublic:
-    """Add the rows of a CSV or XLSX table that the day does not have yet: all of them, or none."""
-    from pipeline.dispatch.table import read_call_outs
+    user: Planner, day: DayDep, file: UploadFile, language: LanguageDep, choices: ChoicesDep = None
+) -> DayImported:
+    """Add the rows of a CSV or XLSX table that the day does not have yet: all of them, or none.
 
-    day.import_call_outs(user.name, read_upload(file, read_call_outs))
-    return show_day(day, language)
+    Rows dated for another day are left out, with a notice.
+    """
+    from pipeline.dispatch import table
+
+    read = read_upload(file, lambda path: table.import_call_outs(path, day.date, choices))
+    day.import_call_outs(user.name, read.accepted())
+    return DayImported(**dict(show_day(day, language)), **Accounted.members(read.account, language))
 
 
 @router.patch("/call-outs/{call_out_id}")

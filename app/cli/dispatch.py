@@ -9,6 +9,7 @@ import typer
 
 from app.cli.connection import ACTOR, connected
 from app.cli.output import language, show, tell, words
+from app.cli.tables import ColumnOptions, HeaderOptions, SheetOptions, TableReading
 from pipeline.core.errors import InputError
 
 if TYPE_CHECKING:
@@ -38,21 +39,26 @@ def dispatch(
     done: Annotated[list[str] | None, typer.Option(help="A call-out that is done.")] = None,
     remove: Annotated[list[str] | None, typer.Option(help="A call-out to withdraw.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the day as REST does.")] = False,
+    column: ColumnOptions = None,
+    sheet: SheetOptions = None,
+    header_row: HeaderOptions = None,
 ) -> None:
     """Re-plan one day for absences and call-outs, and show it. Crews' links follow at once."""
     from app.dispatch.day import Day
     from app.dispatch.public import show_day
     from app.models import PlanRow
     from pipeline.dispatch.orders import Shortage
-    from pipeline.dispatch.table import read_call_outs
+    from pipeline.dispatch.table import import_call_outs
 
     vehicles = [_vehicle(given) for given in on_call or ()]
-    requests = read_call_outs(call_outs) if call_outs else []
     with connected(create=False) as (_, database), database.session() as session:
         row = session.get(PlanRow, plan)
         if row is None:
             raise InputError("api.no_such_plan")
         day = Day(session, row.lineage_id, date.date() if date else None)
+        reading = TableReading(column, sheet, header_row)
+        table = call_outs and import_call_outs(call_outs, day.date, reading.choices(call_outs))
+        requests = reading.accept(call_outs, table) if call_outs and table else ()
         if absent or truck_out or overtime is not None or reset:
             before = Shortage() if reset else day.state.shortage
             changes = {

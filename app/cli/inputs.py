@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Annotated, TypeAlias
 
 import typer
 
+from app.cli.tables import TableReading
+
 if TYPE_CHECKING:
     from pipeline.model.settings import Settings
 
@@ -31,6 +33,7 @@ def gather_settings(
     tables: Sequence[Path] | None = None,
     roster: Path | None = None,
     time_limit: float | None = None,
+    reading: TableReading | None = None,
 ) -> "Settings":
     """The settings file, with rules and people from tables added after its own."""
     from pipeline.inputs.settings_file import parse_settings, read_settings
@@ -39,10 +42,15 @@ def gather_settings(
     settings = read_settings(settings_file) if settings_file else Settings()
     if not (tables or roster or time_limit is not None):
         return settings
-    from pipeline.inputs.tables import read_roster, read_rules
+    from pipeline.inputs.tables import import_roster, import_rules
 
-    rules = [*settings.rules, *(rule for table in tables or () for rule in read_rules(table))]
-    people = [*settings.roster, *(read_roster(roster) if roster else ())]
+    reading = reading or TableReading()
+    files = [*(tables or ()), *([roster] if roster else ())]
+    rules, people = list(settings.rules), list(settings.roster)
+    for table in tables or ():
+        rules += reading.accept(table, import_rules(table, reading.choices(table, files)))
+    if roster:
+        people += reading.accept(roster, import_roster(roster, reading.choices(roster, files)))
     merged = settings.model_dump(mode="json", exclude_unset=True)
     merged["rules"] = [rule.model_dump(mode="json") for rule in rules]
     merged["roster"] = [person.model_dump(mode="json") for person in people]

@@ -9,6 +9,7 @@ import typer
 from app.cli.files import write_file
 from app.cli.inputs import MapFile, SettingsFile, TableFiles, gather_settings
 from app.cli.output import show, words
+from app.cli.tables import ColumnOptions, HeaderOptions, SheetOptions, TableReading
 
 
 def zones(
@@ -17,13 +18,17 @@ def zones(
     out: Annotated[Path, typer.Option(metavar="FILE", help="The GeoJSON file to write.")],
     settings_file: SettingsFile = None,
     tables: TableFiles = None,
+    column: ColumnOptions = None,
+    sheet: SheetOptions = None,
+    header_row: HeaderOptions = None,
 ) -> None:
     """Propose zones with about the same work, to edit in a GIS and give to `plan --zones`."""
     from app.planning import read_town
     from pipeline.export.geojson import CREDIT, zone_feature
     from pipeline.planning.zoning import propose_zones
 
-    town = read_town(map_file, gather_settings(settings_file, tables))
+    reading = TableReading(column, sheet, header_row)
+    town = read_town(map_file, gather_settings(settings_file, tables, reading=reading))
     features = [zone_feature(zone) for zone in propose_zones(town, count)]
     collection = {"type": "FeatureCollection", "attribution": CREDIT, "features": features}
     write_file(out, json.dumps(collection).encode())

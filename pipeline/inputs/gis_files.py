@@ -1,5 +1,6 @@
-"""GeoPackages and shapefiles, read by GDAL from copies under names of our own."""
+"""Zone files that are read by GDAL from copies under names of our own."""
 
+import re
 import warnings
 from collections.abc import Mapping
 from pathlib import Path
@@ -9,15 +10,26 @@ import shapely
 
 from pipeline.core.errors import InputError
 from pipeline.inputs import limits
-from pipeline.inputs.outlines import Outline, in_degrees, name_among
+from pipeline.inputs.outlines import Outline, in_degrees, outline_of
+from pipeline.inputs.text import decode
 
 SHAPEFILE_MARK = b"\0\0\x27\x0a"
 _MOST_FEATURES = 20 * limits.MAX_ZONES
 _UNDEFINED_SYSTEM = "undefined"
+_DBF_CODE_PAGE = slice(29, 30)
+_UNNAMED_CODE_PAGES = (b"", b"\0", b"\x57")  # 0x57 is "whatever this computer uses".
+# What makes GDAL take a file for a description of other files or services, whatever its name.
+LINKS = re.compile(
+    rb"<\s*(?:OGRVRT|OGRWFS|VRTDataset|GDAL_|WFS_Capab|wfs:WFS_Capab)|gdal_streamed_alg"
+    rb"|using\W+Virtual(?:OGR|Shape|Text|Dbf|XL|GeoJSON|Postgres)|ogr_datasource_load",
+    re.IGNORECASE,
+)
 
 
 def geopackage_outlines(content: bytes) -> list[Outline]:
-    return _read({".gpkg": content}, ".gpkg")
+    """Also reads SpatiaLite."""
+    suffix = ".gpkg" if b"gpkg_contents" in content else ".sqlite"
+    return gdal_outlines({suffix: content}, suffix)
 
 
 def shapefile_outlines(parts: Mapping[str, bytes]) -> list[Outline]:
@@ -27,44 +39,65 @@ def shapefile_outlines(parts: Mapping[str, bytes]) -> list[Outline]:
     # GDAL goes by content, and some of the formats it knows can point at other files.
     if not parts[".shp"].startswith(SHAPEFILE_MARK):
         raise InputError("zonefile.damaged")
-    outlines = _read(parts, ".shp")
-    return outlines if ".cpg" in parts else [o._replace(name=_redecoded(o.name)) for o in outlines]
+    is_named = parts.get(".dbf", b"")[_DBF_CODE_PAGE] not in _UNNAMED_CODE_PAGES
+    if is_named or parts.get(".cpg", b"").strip():
+        return gdal_outlines(parts, ".shp")
+    return _redecoded(gdal_outlines({**parts, ".cpg": b"ISO-8859-1"}, ".shp"))
 
 
-def _redecoded(name: str) -> str:
-    """Without a .cpg file GDAL takes the text for Latin-1, though it is often UTF-8."""
-    for encoding in ("utf-8", "cp1252"):
-        try:
-            return name.encode("latin-1").decode(encoding)
-        except UnicodeError:
-            continue
-    return name
+def _redecoded(outlines: list[Outline]) -> list[Outline]:
+    """Read as Latin-1, the text still has its bytes, from which the code page can be told."""
+    texts = list({text for outline in outlines for pair in outline.fields.items() for text in pair})
+    decoded = decode("\0".join(["ascii", *texts]).encode("latin-1")).split("\0")[1:]
+    meant = dict(zip(texts, decoded, strict=True))
+    return [
+        outline_of({meant[key]: meant[text] for key, text in o.fields.items()}, o.geometry)
+        for o in outlines
+    ]
 
 
-def _read(parts: Mapping[str, bytes], main: str) -> list[Outline]:
+def gdal_outlines(
+    parts: Mapping[str, bytes],
+    main: str,
+    driver: str = "",
+    system: str | None = None,
+    **options: str,
+) -> list[Outline]:
+    """Every polygon layer of the file whose parts, by suffix, are copied to an empty folder.
+
+    A suffix such as `.gdb/gdb` makes a folder. `driver` is a prefix such as `CSV:`, `system` serves
+    where the file names none, and `options` are the driver's own.
+    """
+    if any(LINKS.search(content) for content in parts.values()):
+        raise InputError("zonefile.links")
     # Imported late: pandas and GDAL take a second to load, and most zones are GeoJSON.
     import geopandas
 
     outlines = []
     with TemporaryDirectory(prefix="sweepplan-") as folder, warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        path = Path(folder, f"zones{main}")
+        path = f"{driver}{Path(folder, f'zones{main}')}"
         for suffix, content in parts.items():
-            path.with_suffix(suffix).write_bytes(content)
+            copy = Path(folder, f"zones{suffix}")
+            copy.parent.mkdir(exist_ok=True)
+            copy.write_bytes(content)
         try:
-            layers = geopandas.list_layers(path).dropna()
+            layers = geopandas.list_layers(path)
+            layers = layers.fillna("Unknown") if driver else layers.dropna()
             # A project's GeoPackage often holds its streets and depots too.
             areas = layers[layers.geometry_type.str.contains("Polygon|Surface|Unknown|Collection")]
             for layer in (layers if areas.empty else areas).name:
                 frame = geopandas.read_file(
-                    path, layer=layer, rows=_MOST_FEATURES + 1, on_invalid="fix"
+                    path, layer=layer, rows=_MOST_FEATURES + 1, on_invalid="fix", **options
                 )
                 if len(frame) > _MOST_FEATURES:
                     raise InputError("zonefile.too_many", limit=limits.MAX_ZONES)
                 rows = zip(frame.to_dict("records"), frame.geometry, strict=True)
-                found = [Outline(name_among(fields), geometry) for fields, geometry in rows]
+                found = [outline_of(fields, geometry) for fields, geometry in rows]
                 known = frame.crs and not frame.crs.name.lower().startswith(_UNDEFINED_SYSTEM)
-                outlines += in_degrees(found, frame.crs.to_wkt() if known else None)
+                outlines += in_degrees(found, frame.crs.to_wkt() if known else system)
+        except UnicodeError as error:
+            raise InputError("file.unknown_code_page") from error
         except (AttributeError, RuntimeError, ValueError, shapely.errors.ShapelyError) as error:
             raise InputError("zonefile.damaged") from error
     return outlines

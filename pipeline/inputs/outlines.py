@@ -1,6 +1,8 @@
 """What every format of zone file comes down to: named geometries in longitude and latitude."""
 
+import re
 from collections.abc import Mapping, Sequence
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
@@ -13,20 +15,82 @@ from pipeline.inputs.complaints import shown
 from pipeline.inputs.names import fold
 
 _NAME_FIELDS = ("name", "nombre", "zone", "zona", "nom", "nome", "title", "label")
-_WEAKER_NAME_FIELDS = ("district", "distrito", "barrio", "sector", "ward", "id")
+_AREA_WORDS = (
+    "zon",
+    "district",
+    "distrito",
+    "barrio",
+    "sector",
+    "ward",
+    "neighbo",
+    "route",
+    "ruta",
+)
+_NAME, _COMPOUND, _AREA, _OTHER, _ID = range(5)
+_NO_NAMES = re.compile(r"description|shape_?\w*|area|perimeter|(stroke|fill|style|icon).*|_.*")
+_SYSTEM_CODE = re.compile(r"(EPSG|ESRI|OGC)(?:\.xml#|[:/]+(?:[0-9.]*[:/])?)(\w+)$", re.IGNORECASE)
 
 
 class Outline(NamedTuple):
+    """A feature of a zone file. `fields` has its attributes, as text."""
+
     name: str
     geometry: shapely.Geometry | None
+    fields: Mapping[str, str] = MappingProxyType({})
+
+
+def outline_of(fields: Mapping[str, object], geometry: shapely.Geometry | None) -> Outline:
+    """Named by its own likeliest field, until `name_fields` has compared it with the others."""
+    texts = {str(key): text for key, value in fields.items() if (text := _text(value))}
+    return Outline(name_among(texts), geometry, texts)
 
 
 def name_among(fields: Mapping[str, object]) -> str:
     """The value of the field likeliest to be the name, or "" where none is."""
-    texts = {fold(str(key)): _text(value) for key, value in fields.items()}
-    compound = sorted(key for key in texts if "name" in key or key.startswith("nom"))
-    keys = (*_NAME_FIELDS, *compound, *_WEAKER_NAME_FIELDS)
-    return next((texts[key] for key in keys if texts.get(key)), "")
+    keys = [key for key in fields if _text(fields[key]) and _likeness(str(key))[0] < _OTHER]
+    return _text(fields[min(keys, key=lambda key: _likeness(str(key)))]) if keys else ""
+
+
+def _likeness(field: str) -> tuple[int, int]:
+    """Lower for a heading that is likelier to mean a zone's name."""
+    key = fold(field)
+    is_area = any(word in key for word in _AREA_WORDS)
+    if key in _NAME_FIELDS:
+        return _NAME, _NAME_FIELDS.index(key)
+    if "name" in key or key.startswith("nom"):
+        return _COMPOUND, not is_area
+    if is_area or key == "id":
+        return _AREA, not is_area
+    return (_ID if key.endswith("id") else _OTHER), 0
+
+
+def name_fields(outlines: Sequence[Outline]) -> list[str]:
+    """The fields that could name these outlines, the best first.
+
+    A field that is the same everywhere names the parent area, so it comes after any that tells
+    outlines apart, other than a serial number. Several polygons may still share a plain `name`.
+    """
+
+    def rank(field: str) -> tuple[int, ...]:
+        values = [fold(outline.fields.get(field, "")) for outline in outlines]
+        distinct = len(set(values))
+        kind, order = _likeness(field)
+        is_serial = fold(field) == "id" or kind == _ID
+        is_measure = kind == _OTHER and not any(map(str.isalpha, "".join(values)))
+        is_parent = distinct == 1 < len(outlines)
+        is_plain = kind == _NAME or (kind, order) == (_COMPOUND, 0)
+        finest = 0 if is_plain else -distinct
+        return is_serial or is_measure, is_parent, not is_plain, kind >= _OTHER, finest, kind, order
+
+    fields = dict.fromkeys(field for outline in outlines for field in outline.fields)
+    return sorted((field for field in fields if not _NO_NAMES.fullmatch(fold(field))), key=rank)
+
+
+def system_code(name: str) -> str:
+    """Only a code, such as EPSG:4326, is passed on: PROJ opens any file that a definition names."""
+    if code := _SYSTEM_CODE.search(name):
+        return f"{code[1].upper()}:{code[2]}"
+    raise InputError("zonefile.unknown_system", system=shown(name))
 
 
 def _text(value: object) -> str:
@@ -46,9 +110,11 @@ def in_degrees(outlines: Sequence[Outline], system: str | None) -> list[Outline]
         except ProjError as error:
             raise InputError("zonefile.unknown_system", system=shown(system)) from error
     if not (np.abs(points) <= (360, 90)).all():
+        if (np.abs(points) <= (90, 180)).all():
+            raise InputError("zonefile.swapped")
         raise InputError("zonefile.wrong_system" if system else "zonefile.no_system")
     points[:, 0] = np.where(np.abs(points[:, 0]) > 180, points[:, 0] % 360, points[:, 0])
     if len(points) and np.ptp(points[:, 0]) > 180 and np.ptp(points[:, 0] % 360) < 90:
         points[:, 0] %= 360  # The town straddles the antimeridian.
     moved = shapely.set_coordinates(geometries, points)
-    return [Outline(o.name, geometry) for o, geometry in zip(outlines, moved, strict=True)]
+    return [o._replace(geometry=geometry) for o, geometry in zip(outlines, moved, strict=True)]

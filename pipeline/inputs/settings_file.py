@@ -43,6 +43,7 @@ def read_settings(path: Path) -> Settings:
 
 def parse_settings(data: object) -> Settings:
     """Raises InputError for the first fault."""
+    data = _without_account(data)
     for _, notice in settings_problems(data):
         raise InputError(notice.code, **notice.values)
     return Settings.model_validate(data)
@@ -51,12 +52,19 @@ def parse_settings(data: object) -> Settings:
 def settings_problems(data: object) -> list[tuple[str, Notice]]:
     """Each fault with the path of its setting, such as `zones.North.trucks.count`."""
     problems: dict[str, Notice] = {}
-    for location, error in _errors(data):
+    for location, error in _errors(_without_account(data)):
         path, notice = _problem(location, error)
         problems.setdefault(path, notice)
         if len(problems) == _MOST_PROBLEMS:
             break
     return list(problems.items())
+
+
+def _without_account(data: object) -> object:
+    """Programs pass a table import's whole answer as settings."""
+    if isinstance(data, dict) and {"account", "notices"} <= data.keys():
+        return {key: value for key, value in data.items() if key not in ("account", "notices")}
+    return data
 
 
 def _with_clock_texts(value: Any) -> Any:

@@ -1,28 +1,49 @@
 """The tables that become settings: rules for streets, and the roster."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
-from pipeline.inputs.sheets import Columns, Row, read_table
+from pipeline.core.errors import InputError
+from pipeline.core.messages import Notice
+from pipeline.inputs.account import Imported
+from pipeline.inputs.columns import Choices, Columns, Layout
+from pipeline.inputs.complaints import shown
+from pipeline.inputs.importing import import_table
+from pipeline.inputs.names import fold
+from pipeline.inputs.rows import LeftOut, Row
 from pipeline.model.calendar import Frequency
 from pipeline.model.settings import Person, Rule, Service, StreetClass
 
 _RULE_COLUMNS: Columns = {
     "street": ("street name", "name", "road", "calle", "nombre", "nombre de calle",
-               "nombre de la calle"),
-    "highway": ("class", "street class", "clase", "clase de calle", "tipo de calle"),
+               "nombre de la calle", "road name", "st name", "streets", "calles", "vía"),
+    "highway": ("class", "street class", "clase", "clase de calle", "tipo de calle", "road class",
+                "road type", "street type"),
     "frequency": ("frecuencia",),
     "service": ("servicio",),
     "effort": ("effort factor", "factor", "esfuerzo", "factor de esfuerzo"),
 }  # fmt: skip
 _ROSTER_COLUMNS: Columns = {
     "name": ("sweeper", "full name", "nombre", "barrendero", "barrendera", "nombre y apellido",
-             "apellido y nombre", "nombre completo"),
+             "apellido y nombre", "nombre completo", "first name", "given name", "forename",
+             "nombres", "sweeper name", "employee", "employee name", "worker", "empleado"),
+    "surname": ("last name", "family name", "apellido", "apellidos", "primer apellido",
+                "apellido paterno"),
+    "second_surname": ("segundo apellido", "apellido materno"),
     "pace": ("speed", "ritmo", "velocidad"),
     "base": (),
     "zone": ("zona",),
 }  # fmt: skip
+_EFFECTS = ("frequency", "service", "effort")
+_NARROWING = ("side", "from", "to", "between", "block", "blocks", "section", "stretch", "segment",
+              "limits", "zone", "district", "ward", "neighbourhood", "neighborhood", "kerb",
+              "kerbs", "polygon", "lado", "vereda", "acera", "desde", "hasta", "entre", "cuadra",
+              "cuadras", "tramo", "altura", "zona", "distrito", "barrio", "sector")  # fmt: skip
+_RULES = Layout(_RULE_COLUMNS, [("street", "highway"), _EFFECTS], _NARROWING)
+_ROSTER = Layout(_ROSTER_COLUMNS, [("name", "surname")])
 _FREQUENCIES: Mapping[Frequency, Sequence[str]] = {
     "daily": ("every day", "diaria", "diario", "diariamente", "todos los días"),
     "alternate": ("alternate days", "every other day", "alterna", "alterno", "alternada",
@@ -45,14 +66,24 @@ _CLASSES: Mapping[StreetClass, Sequence[str]] = {
 }
 
 
-def read_rules(path: Path) -> tuple[Rule, ...]:
+def import_rules(path: Path, choices: Choices | None = None) -> Imported[Rule]:
     """A row that sets nothing is skipped: people fill in only some lines of a list of streets."""
-    effects = ("frequency", "service", "effort")
-    rows = read_table(path, _RULE_COLUMNS, needed=[("street", "highway"), effects])
-    return tuple(_rule(row) for row in rows if any(map(row.text, effects)))
+    return import_table(path, _RULES, _rule, choices)
+
+
+def read_rules(path: Path) -> tuple[Rule, ...]:
+    """The rules alone, without the account of what was ignored."""
+    return import_rules(path).accepted()
 
 
 def _rule(row: Row) -> Rule:
+    if not any(map(row.text, _EFFECTS)):
+        raise LeftOut("sheet.rows_set_nothing")
+    if row.text("highway") and not row.text("street"):
+        # Any unexplained cell may be the street, and without it the rule takes a whole class.
+        for heading, value in row.unread.items():
+            values = {"column": shown(heading), "value": shown(value)}
+            raise InputError("sheet.would_widen", row=row.line, **values)
     if not (row.text("street") or row.text("highway")):
         raise row.error("sheet.blank", "street" if "street" in row.headings else "highway")
     return row.build(
@@ -65,14 +96,28 @@ def _rule(row: Row) -> Rule:
     )
 
 
+def import_roster(path: Path, choices: Choices | None = None) -> Imported[Person]:
+    """Names and surnames are joined. People who still share a name get a notice."""
+    roster = import_table(path, _ROSTER, _person, choices)
+    counts = Counter(fold(person.name) for person in roster.items)
+    shared = {fold(p.name): p.name for p in roster.items if counts[fold(p.name)] > 1}
+    remarks = [Notice("sheet.same_name", {"name": shared[k], "count": counts[k]}) for k in shared]
+    return replace(roster, account=replace(roster.account, remarks=tuple(remarks)))
+
+
 def read_roster(path: Path) -> tuple[Person, ...]:
-    return tuple(
-        row.build(
-            Person,
-            name=row.text("name"),
-            pace=row.number("pace"),
-            base=row.text("base"),
-            zone=row.text("zone"),
-        )
-        for row in read_table(path, _ROSTER_COLUMNS, needed=[("name",)])
+    """The people alone, without the account of what was ignored."""
+    return import_roster(path).accepted()
+
+
+def _person(row: Row) -> Person:
+    name = row.text("name") or ""
+    surname = " ".join(filter(None, map(row.text, ("surname", "second_surname"))))
+    is_whole = len(name) > len(surname) and f" {fold(name)}".endswith(f" {fold(surname)}")
+    return row.build(
+        Person,
+        name=(name if is_whole else f"{name} {surname}".strip()) or None,
+        pace=row.number("pace"),
+        base=row.text("base"),
+        zone=row.text("zone"),
     )

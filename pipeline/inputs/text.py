@@ -6,6 +6,7 @@ from itertools import islice
 from mmap import mmap
 
 from pipeline.core.errors import InputError
+from pipeline.inputs.code_pages import WINDOWS, code_page
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -20,7 +21,8 @@ _ZERO_PATTERNS = {
 _XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]{1,40})["']""")
 _NON_ASCII = re.compile(rb"[\x80-\xff]{1,1000}")
 _MOST_SAMPLES = 10_000
-_MOST_WESTERN_IN_A_ROW = 4
+_WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
+_CONTEXT_BYTES = 24
 _AS_WESTERN = "sweepplan-western"
 
 
@@ -51,21 +53,30 @@ def stated_encoding(head: bytes) -> str:
 def fallback_decoding(content: bytes | mmap) -> tuple[str, str]:
     """The encoding and error handler for a file that its stated encoding could not read.
 
-    It is Windows-1252, or UTF-8 into which some Windows-1252 was pasted. Other code pages cannot
-    be told apart, so a whole word of unknown letters is refused.
+    It is a Western code page, or UTF-8 into which some Windows-1252 was pasted. Text that spells
+    no possible words in those is refused.
     """
     stated = stated_encoding(content[:1024])
     if not stated.startswith("utf-8"):
         raise InputError("file.not_text")
-    runs = [run[0] for run in islice(_NON_ASCII.finditer(content), _MOST_SAMPLES)]
-    strays = [run for run in runs if "\ufffd" in run.decode("utf-8", "replace")]
-    if stated == "utf-8-sig" or len(strays) <= len(runs) / 2:
-        return stated, _AS_WESTERN
+    words = _non_ascii_words(content)
+    strays = [word for word in words if "\ufffd" in word.decode("utf-8", "replace")]
+    is_mostly_utf8 = stated == "utf-8-sig" or len(strays) <= len(words) / 2
     declaration = _XML_DECLARATION.match(content[:1024])
     is_declared = declaration is not None and not declaration[1].lower().startswith(b"utf")
-    if not is_declared and any(len(set(run)) > _MOST_WESTERN_IN_A_ROW for run in strays):
+    page = WINDOWS if is_declared else code_page(set(strays))
+    if is_mostly_utf8 and page != WINDOWS:
         raise InputError("file.unknown_code_page")
-    return "cp1252", _AS_WESTERN
+    return stated if is_mostly_utf8 else page, _AS_WESTERN
+
+
+def _non_ascii_words(content: bytes | mmap) -> list[bytes]:
+    words = []
+    for run in islice(_NON_ASCII.finditer(content), _MOST_SAMPLES):
+        start = max(0, run.start() - _CONTEXT_BYTES)
+        around = _WORD.finditer(content[start : run.end() + _CONTEXT_BYTES])
+        words.append(next(word[0] for word in around if word.end() > run.start() - start))
+    return words
 
 
 def _western_letter(error: UnicodeError) -> tuple[str, int]:

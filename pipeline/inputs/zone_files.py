@@ -2,9 +2,10 @@
 
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from pathlib import Path, PurePosixPath
-from typing import Any
+from typing import Any, TypeAlias
 
 import shapely
 from shapely.errors import ShapelyError
@@ -13,66 +14,126 @@ from shapely.geometry import shape
 from pipeline.core.errors import InputError
 from pipeline.inputs import limits
 from pipeline.inputs.archives import ZIP_MARKS, unzip
-from pipeline.inputs.gis_files import SHAPEFILE_MARK, geopackage_outlines, shapefile_outlines
-from pipeline.inputs.kml_file import kml_outlines
-from pipeline.inputs.outlines import Outline, in_degrees, name_among
+from pipeline.inputs.gdal_formats import (
+    TAB_MARK,
+    esri_outlines,
+    gml_outlines,
+    mapinfo_outlines,
+    text_outlines,
+    topojson_outlines,
+)
+from pipeline.inputs.gis_files import (
+    LINKS,
+    SHAPEFILE_MARK,
+    gdal_outlines,
+    geopackage_outlines,
+    shapefile_outlines,
+)
+from pipeline.inputs.kml_file import KML_ROOTS, placemarks, zone_markup
+from pipeline.inputs.outlines import Outline, in_degrees, outline_of, system_code
 from pipeline.inputs.text import decode, opening_text
 
 _GEOPACKAGE_MARK = b"SQLite format 3\0"
-_SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
-_ZIPPED_SUFFIXES = (".kml", ".gpkg", ".geojson", ".json")
-_SYSTEM_CODE = re.compile(r"(EPSG|ESRI|OGC)[:/]+(?:[0-9.]*[:/])?(\w+)$", re.IGNORECASE)
+_FLATGEOBUF_MARK = b"fgb\x03fgb"
+_COMPANIONS = (".shx", ".dbf", ".prj", ".cpg", ".mid", ".dat", ".map", ".id")
+_ZIPPED_SUFFIXES = (
+    (".shp",),
+    (".kml", ".gpkg", ".geojson", ".json", ".topojson", ".geojsonl", ".geojsons", ".fgb", ".gml",
+     ".sqlite", ".tab", ".mif"),
+    (".dxf", ".csv"),
+)  # fmt: skip
+"""Of these groups a zip's first is read: the others are often copies or notes."""
+_GEODATABASE_PART = re.compile(r"a[0-9a-f]{8}\.gdbtabl[ex]")
+_JSON_GAP = re.compile(r"[\s\x1e\x1a]*")
+_DAMAGE = (
+    AttributeError, LookupError, OverflowError, RecursionError, ShapelyError, TypeError, ValueError,
+)  # fmt: skip
+
+Beside: TypeAlias = Callable[[str], bytes | None]
+"""Gives the content of the file with the same name and this suffix, if there is one."""
 
 
 def read_outlines(path: Path) -> list[Outline]:
+    """The features of a zone file in any format, in longitude and latitude."""
     content = limits.read_limited(path, limits.MAX_ZONE_FILE_BYTES)
     if content.startswith(ZIP_MARKS):
         most = limits.MAX_ZONE_FILE_BYTES * limits.MAX_ARCHIVE_GROWTH
         return _zipped_outlines(unzip(content, most))
+    return _plain_outlines(content, partial(_file_beside, path))
+
+
+def _plain_outlines(content: bytes, beside: Beside) -> list[Outline]:
+    def parts() -> dict[str, bytes]:
+        return {suffix: part for suffix in _COMPANIONS if (part := beside(suffix)) is not None}
+
     if content.startswith(SHAPEFILE_MARK):
-        return shapefile_outlines(_parts_beside(path) | {".shp": content})
-    return _plain_outlines(content)
-
-
-def _plain_outlines(content: bytes) -> list[Outline]:
+        return shapefile_outlines(parts() | {".shp": content})
     if content.startswith(_GEOPACKAGE_MARK):
         return geopackage_outlines(content)
-    opening = opening_text(content[:4096])[:1]
-    if opening == "<":
-        return kml_outlines(decode(content))
-    if opening != "{":
+    if content.startswith(_FLATGEOBUF_MARK):
+        return gdal_outlines({".fgb": content}, ".fgb")
+    if content.lower().startswith(TAB_MARK):
+        return mapinfo_outlines(parts() | {".tab": content})
+    opening = opening_text(content[:4096])
+    if not opening or "\0" in opening.rstrip("\0"):
         raise InputError("zonefile.unknown_format" if opening else "zonefile.empty")
+    if LINKS.search(opening.encode()):
+        raise InputError("zonefile.links")
+    text = decode(content)
+    if opening[0] in "{[\x1e":
+        return _json_outlines(text)
+    if opening[0] != "<":
+        attributes = beside(".mid")
+        return text_outlines(text, decode(attributes) if attributes else None)
+    root = zone_markup(text)
+    is_gml = root.tag not in KML_ROOTS and "opengis.net/gml" in text
+    return gml_outlines(root) if is_gml else placemarks(root)
+
+
+def _json_outlines(text: str) -> list[Outline]:
     try:
-        document = json.loads(decode(content).rstrip("\x1a"))
+        first, *more = _json_values(text)
+        if more or isinstance(first, list):
+            features = [first, *more] if more else first
+            return geojson_outlines({"type": "FeatureCollection", "features": features})
+        if first.get("type") == "Topology":
+            return topojson_outlines(first, _system(first.get("crs")))
+        if "type" not in first and "features" in first:
+            return esri_outlines(first)
     except json.JSONDecodeError as error:
         raise InputError("zonefile.bad_line", line=error.lineno) from error
-    except (RecursionError, ValueError) as error:
+    except _DAMAGE as error:
         raise InputError("zonefile.damaged") from error
-    return geojson_outlines(document)
+    return geojson_outlines(first)
 
 
-def _parts_beside(path: Path) -> dict[str, bytes]:
-    spellings = [spelt for part in _SHAPEFILE_PARTS[1:] for spelt in (part.upper(), part)]
-    return {
-        suffix.lower(): limits.read_limited(path.with_suffix(suffix), limits.MAX_ZONE_FILE_BYTES)
-        for suffix in spellings
-        if path.with_suffix(suffix).is_file()
-    }
+def _json_values(text: str) -> Iterator[Any]:
+    """A GeoJSON sequence has one value for each feature."""
+    decoder, end = json.JSONDecoder(), 0
+    while (gap := _JSON_GAP.match(text, end)) and gap.end() < len(text):
+        value, end = decoder.raw_decode(text, gap.end())
+        yield value
+
+
+def _file_beside(path: Path, suffix: str) -> bytes | None:
+    for file in (path.with_suffix(suffix), path.with_suffix(suffix.upper())):
+        if file.is_file():
+            return limits.read_limited(file, limits.MAX_ZONE_FILE_BYTES)
+    return None
 
 
 def _zipped_outlines(files: Mapping[str, bytes]) -> list[Outline]:
     by_name = {PurePosixPath(name.lower()): content for name, content in files.items()}
-    outlines = []
-    if shapefiles := sorted(name for name in by_name if name.suffix == ".shp"):
-        for name in shapefiles:
-            parts = {part: by_name.get(name.with_suffix(part)) for part in _SHAPEFILE_PARTS}
-            outlines += shapefile_outlines({k: v for k, v in parts.items() if v is not None})
-    elif others := sorted(name for name in by_name if name.suffix in _ZIPPED_SUFFIXES):
-        for name in others:
-            outlines += _plain_outlines(by_name[name])
-    else:
-        raise InputError("zonefile.unknown_format")
-    return outlines
+    if tables := [name for name in by_name if _GEODATABASE_PART.fullmatch(name.name)]:
+        return gdal_outlines({f".gdb/{name.name}": by_name[name] for name in tables}, ".gdb")
+
+    def beside(name: PurePosixPath, suffix: str) -> bytes | None:
+        return by_name.get(name.with_suffix(suffix))
+
+    for suffixes in _ZIPPED_SUFFIXES:
+        if names := sorted(name for name in by_name if name.suffix in suffixes):
+            return [o for n in names for o in _plain_outlines(by_name[n], partial(beside, n))]
+    raise InputError("zonefile.unknown_format")
 
 
 def geojson_outlines(document: Any) -> list[Outline]:
@@ -81,10 +142,7 @@ def geojson_outlines(document: Any) -> list[Outline]:
         raise InputError("zonefile.unknown_format")
     try:
         return in_degrees(list(_features(document)), _system(document.get("crs")))
-    except (
-        AttributeError, LookupError, OverflowError, RecursionError, ShapelyError, TypeError,
-        ValueError,
-    ) as error:  # fmt: skip
+    except _DAMAGE as error:
         raise InputError("zonefile.damaged") from error
 
 
@@ -93,8 +151,7 @@ def _features(document: dict[str, Any]) -> Iterator[Outline]:
     for item in document["features"] if is_collection else [document]:
         is_feature = item.get("type") == "Feature" or "geometry" in item
         geometry = item.get("geometry") if is_feature else item
-        name = name_among(item.get("properties") or {})
-        yield Outline(name, _geometry(geometry) if geometry else None)
+        yield outline_of(item.get("properties") or {}, _geometry(geometry) if geometry else None)
 
 
 def _geometry(geometry: dict[str, Any]) -> shapely.Geometry | None:
@@ -107,8 +164,4 @@ def _system(crs: Any) -> str | None:
     if not crs:
         return None
     name = crs if isinstance(crs, str) else crs["properties"].get("name")
-    name = name or f"EPSG:{crs['properties']['code']}"
-    # Only a code is passed on: PROJ would open any file that a longer definition names.
-    if code := _SYSTEM_CODE.search(name):
-        return f"{code[1]}:{code[2]}"
-    raise InputError("zonefile.unknown_system", system=name[:60])
+    return system_code(name or f"EPSG:{crs['properties']['code']}")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -9,8 +10,9 @@ import shapely
 from pipeline.core.errors import InputError
 from pipeline.core.messages import Notice
 from pipeline.inputs import limits
+from pipeline.inputs.complaints import shown
 from pipeline.inputs.names import fold, tidy
-from pipeline.inputs.outlines import Outline
+from pipeline.inputs.outlines import Outline, name_fields
 from pipeline.inputs.zone_files import geojson_outlines, read_outlines
 from pipeline.model.plan import Point, Shape, Zone
 
@@ -22,13 +24,64 @@ _SLIVER_SHARE = 1e-4
 _LONGEST_NAME = 200
 
 
-def read_zones(path: Path) -> Zones:
-    """GeoJSON, GeoPackage, KML, KMZ or a shapefile, told by content, in any coordinate system."""
-    return _zones(read_outlines(path))
+class ZoneFile(NamedTuple):
+    """`fields` gives the first values of each field that could name the zones."""
+
+    zones: tuple[Zone, ...]
+    notices: tuple[Notice, ...]
+    name_field: str | None
+    fields: dict[str, list[str]]
+
+
+def import_zones(path: Path, name_field: str | None = None) -> ZoneFile:
+    """A GIS file in any coordinate system, told by content.
+
+    Without `name_field`, zones are named by the field that tells them apart.
+    """
+    return _zone_file(read_outlines(path), name_field)
+
+
+def read_zones(path: Path, name_field: str | None = None) -> Zones:
+    """As `import_zones`, without the fields."""
+    return import_zones(path, name_field)[:2]
 
 
 def zones_from_geojson(document: object) -> Zones:
-    return _zones(geojson_outlines(document))
+    """The zones of parsed GeoJSON."""
+    return _zone_file(geojson_outlines(document), None)[:2]
+
+
+def off_map_error(zone: Zone, places: Sequence[Point]) -> InputError:
+    """Why the zone holds none of the map's `places`: it is elsewhere, or its axes are swapped."""
+    corners = [(lat, lon) for polygon in zone.shape for lon, lat in polygon[0]]
+    if shapely.MultiPoint(corners).envelope.intersects(shapely.MultiPoint(places).envelope):
+        return InputError("zonefile.swapped")
+    return InputError("planning.zone_off_map", zone=zone.name)
+
+
+def _zone_file(outlines: Sequence[Outline], chosen: str | None) -> ZoneFile:
+    areas = [outline for outline in outlines if any(_polygons(outline.geometry))]
+    ranked = name_fields(areas)
+    field = _field_called(chosen, areas) if chosen else next(iter(ranked), None)
+
+    def name(outline: Outline) -> str:
+        # Layers differ in their fields, so a feature that lacks this one keeps its own best.
+        return outline.fields.get(field or "", "" if chosen else outline.name)
+
+    zones, notices = _zones([outline._replace(name=name(outline)) for outline in outlines])
+    if field and not chosen and len(ranked) > 1 and fold(field) not in ("name", "nombre"):
+        values = {"field": shown(field), "others": shown(", ".join(ranked[1:]))}
+        notices = (Notice("zonefile.named_by", {**values}), *notices)
+    fields = {key: [shown(o.fields.get(key, "")) for o in areas[:3]] for key in ranked}
+    return ZoneFile(zones, notices, field, fields)
+
+
+def _field_called(name: str, outlines: Sequence[Outline]) -> str:
+    fields = list(dict.fromkeys(field for outline in outlines for field in outline.fields))
+    if matches := [field for field in fields if fold(field) == fold(name)]:
+        return name if name in matches else matches[0]
+    listed = ", ".join(map(shown, fields[:50])) or "-"
+    raise InputError("zonefile.no_such_field", field=shown(name), fields=listed)
 
 
 def _zones(outlines: Sequence[Outline]) -> Zones:
