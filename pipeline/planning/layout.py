@@ -14,6 +14,7 @@ from pipeline.districts.bases import Bases
 from pipeline.districts.district import WHOLE_TOWN, District, centre_of, split_zone
 from pipeline.districts.staffing import Workload, share_staff
 from pipeline.districts.unit import Unit
+from pipeline.inputs.zones import off_map_error
 from pipeline.model.plan import Zone
 from pipeline.model.settings import Settings
 from pipeline.streets.town import Town
@@ -43,7 +44,10 @@ def lay_out(town: Town, zones: Sequence[Zone], settings: Settings) -> list[Distr
     districts = []
     for zone, (name, own) in enumerate(zip(names, own_settings, strict=True)):
         if not (units[zone] or loose[zone] or machine[zone] or others[zone]):
-            raise InputError("planning.zone_off_map", zone=name)
+            if not zones:
+                raise InputError("planning.nothing_to_sweep")
+            places = town.network.projection.to_degrees(town.network.middles)
+            raise off_map_error(zones[zone], places)
         all_units = [*units[zone], *group_runs(town, loose[zone], own)]
         prefix = f"Z{zone + 1}-" if len(names) > 1 else ""
         rest = tuple(machine[zone]), tuple(others[zone])
