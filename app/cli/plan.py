@@ -9,6 +9,7 @@ from app.cli.files import require_writable, write_files
 from app.cli.inputs import MapFile, SettingsFile, TableFiles, gather_settings
 from app.cli.output import language, show, tell, words
 from app.cli.progress import shown_progress
+from app.cli.tables import ColumnOptions, HeaderOptions, SheetOptions, TableReading
 
 if TYPE_CHECKING:
     from pipeline.model.plan import Plan
@@ -43,6 +44,12 @@ def plan(
         float | None,
         typer.Option(metavar="SECONDS", help="Stop searching then, and keep the best valid plan."),
     ] = None,
+    column: ColumnOptions = None,
+    sheet: SheetOptions = None,
+    header_row: HeaderOptions = None,
+    zone_name: Annotated[
+        str | None, typer.Option(metavar="FIELD", help="The zone file's field that names zones.")
+    ] = None,
 ) -> None:
     """Plan a map: beats, walks, piles, and truck and machine routes."""
     from app.planning import read_town, with_notices
@@ -50,8 +57,9 @@ def plan(
     from pipeline.model.request import PlanRequest
 
     require_writable(out)
-    settings = gather_settings(settings_file, tables, roster, time_limit)
-    zones, notices = read_zones(zones_file) if zones_file else ((), ())
+    reading = TableReading(column, sheet, header_row)
+    settings = gather_settings(settings_file, tables, roster, time_limit, reading)
+    zones, notices = read_zones(zones_file, zone_name) if zones_file else ((), ())
     with shown_progress() as progress:
         town = read_town(map_file, settings)
         # Imported last, so that a bad file is refused before the solvers load.
@@ -59,7 +67,8 @@ def plan(
 
         request = PlanRequest(settings, zones, effort, seed)
         result = with_notices(make_plan(town, request, progress), notices)
-    _write(result, out, title=map_file.name)
+    # The tables' notices were told as they were read, so they go only into the files.
+    _write(with_notices(result, reading.notices), out, title=map_file.name)
     _describe(result, out)
 
 

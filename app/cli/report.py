@@ -8,6 +8,7 @@ import typer
 
 from app.cli.inputs import MapFile, SettingsFile, TableFiles, gather_settings
 from app.cli.output import language, show, words
+from app.cli.tables import ColumnOptions, HeaderOptions, SheetOptions, TableReading
 
 if TYPE_CHECKING:
     from pipeline.streets.report import MapReport
@@ -18,12 +19,16 @@ def report(
     settings_file: SettingsFile = None,
     tables: TableFiles = None,
     as_json: Annotated[bool, typer.Option("--json", help="As the REST API gives it.")] = False,
+    column: ColumnOptions = None,
+    sheet: SheetOptions = None,
+    header_row: HeaderOptions = None,
 ) -> None:
     """List what a map holds and what is wrong with it, without planning it."""
     from app.planning import read_town
     from pipeline.streets.report import report_map
 
-    found = report_map(read_town(map_file, gather_settings(settings_file, tables)))
+    reading = TableReading(column, sheet, header_row)
+    found = report_map(read_town(map_file, gather_settings(settings_file, tables, reading=reading)))
     if as_json:
         problems = [
             {"code": p.code, "text": p.text(language()), "location": p.location, "osm": p.osm}
