@@ -20,7 +20,8 @@ class _Handler(BaseHTTPRequestHandler):
         self.server.queries.append(query)
         self.send_response(self.server.status)
         self.end_headers()
-        self.wfile.write(BLOCK if '"highway"' in query else b'{"elements": []}')
+        places = json.dumps({"elements": self.server.places}).encode()
+        self.wfile.write(BLOCK if '"highway"' in query else places)
 
     def log_message(self, *_):
         pass
@@ -28,10 +29,10 @@ class _Handler(BaseHTTPRequestHandler):
 
 @contextmanager
 def overpass_stand_in():
-    """Has `url` and `queries`. It knows no place by name. Set `status` to make it busy."""
+    """Has `url` and `queries`. Set `status` to make it busy, and `places` to answer any name."""
     with ThreadingHTTPServer(("127.0.0.1", 0), _Handler) as server:
         server.url, server.queries = f"http://127.0.0.1:{server.server_port}/api/interpreter", []
-        server.status = 200
+        server.status, server.places = 200, []
         Thread(target=server.serve_forever, args=[0.05], daemon=True).start()
         try:
             yield server
