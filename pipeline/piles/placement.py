@@ -1,27 +1,35 @@
-"""Places the piles for all walks together, and orders each walk to suit them."""
+"""Places the piles for all walks together, and orders each walk and the trucks to suit them."""
 
+from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from pipeline.core.arcs import edge_of, is_backward
-from pipeline.core.parallel import run_all
+from pipeline.core.parallel import cores
+from pipeline.core.search import Searched
+from pipeline.core.units import travel_metres
 from pipeline.districts.context import DistrictContext
 from pipeline.model.budget import Budget
-from pipeline.piles.annealing import PileLayout, PileProblem, anneal
-from pipeline.piles.circuit import CircuitProblem, shorten
-from pipeline.piles.cover import Round, cheapest_cover, greedy_cover
-from pipeline.piles.merging import merge_piles
-from pipeline.piles.sites import Site, find_sites, is_corner, sites_serving
-from pipeline.routing.rough_distances import rough_distances
-from pipeline.streets.moves import Move, backwards, load_of
+from pipeline.piles.cover import Round, greedy_cover
+from pipeline.piles.flat import flatten
+from pipeline.piles.joint import JointProblem, PileParams, search_piles, walks_with_spurs
+from pipeline.piles.sites import FREE, Site, find_sites, is_corner, sites_serving
+from pipeline.piles.stops import first_tour, roads_between
+from pipeline.streets.moves import Move, backwards, load_of, metres_of, walking
 from pipeline.walks.tours import Tour
 
-FREE = 0.001
-"""The cost of a pile that will be there anyway."""
+__all__ = ["FREE", "Placement", "place_piles", "place_with_trucks"]
 
-_HEAVY_MOVES = 50_000
-_MIP_NODES = 1
+
+@dataclass(frozen=True)
+class Placement:
+    tours: list[Tour]
+    """Re-ordered, and with their spurs."""
+    sites: dict[int, Site]
+    truck_order: list[int]
+    """The sites on the trucks' main network, as the search would collect them."""
 
 
 def place_piles(
@@ -31,86 +39,92 @@ def place_piles(
     known: Mapping[int, float],
     barred: Collection[int] = (),
 ) -> tuple[list[Tour], dict[int, Site]]:
-    """The re-ordered tours and the chosen sites. `known` sites come with their own costs."""
-    cart = scope.settings.sweepers.cart_metres + 1e-6
+    """The tours and sites of `place_with_trucks`."""
+    found = place_with_trucks(scope, tours, budget, known, barred).result
+    return found.tours, found.sites
+
+
+def place_with_trucks(
+    scope: DistrictContext,
+    tours: Sequence[Tour],
+    budget: Budget,
+    known: Mapping[int, float],
+    barred: Collection[int] = (),
+    params: PileParams | None = None,
+) -> Searched[Placement]:
+    """The best of the budget's runs. `known` sites come with their own costs.
+
+    Where some are known, trucks keep their earlier order, so driving is left out of the search.
+    """
+    params, sweepers = params or PileParams(), scope.settings.sweepers
+    cart = sweepers.cart_metres + 1e-6
     sites = find_sites(scope, {move.tail for tour in tours for move in tour.moves}, known, barred)
-    chosen = greedy_cover(_fixed_rounds(scope, tours), sites, cart)
-    search = _Search(scope, tours, sites, chosen | (sites.keys() & known.keys()))
-    tours, chosen = search.fewest(budget)
-    if not budget.is_spent():
-        chosen = cheapest_cover(_fixed_rounds(scope, tours), sites, cart, chosen, _MIP_NODES)
-    used = {node: site for node, site in sites.items() if node in chosen or site.cost <= FREE}
-    if budget.is_spent() or known:
-        return tours, used
-    tours, used = merge_piles(scope, tours, used, budget.seed)
-    tours, chosen = _Search(scope, tours, sites, set(used)).handiest(budget)
-    return tours, {node: sites[node] for node in sorted(chosen)}
+    chosen = greedy_cover([round_of(scope, tour) for tour in tours], sites, cart)
+    chosen |= sites.keys() & known.keys()
+    corners = _turning_places(scope, tours)
+    stops = corners | _along_long_kerbs(scope, tours, corners) | sites_serving(sites, chosen).keys()
+    nodes = [node for node, site in sites.items() if node in chosen or site.serves & stops]
+    toured = 0 if known else len(chosen)
+    roads = roads_between(scope, nodes, toured, params.neighbours, params.exact_distances)
+    number = {node: index for index, node in enumerate(nodes, roads.breaks)}
+    stretches = [_stretches(tour.moves, stops) for tour in tours]
+    swept = metres_of(move for tour in tours for move in tour.moves if move.kerb is not None)
+    problem = JointProblem(
+        *flatten(
+            [round_of(scope, *pair) for pair in zip(tours, stretches, strict=True)],
+            [0.0] * roads.breaks + [sites[node].cost for node in nodes],
+            _reach(scope, stops, {number[n]: sites[n] for n in nodes}, params.longest_spur_metres),
+            corners,
+            [travel_metres(tour.spare_minutes, sweepers.walking_kmh) for tour in tours],
+            cart,
+        ),
+        roads,
+        chosen=[number[node] for node in chosen],
+        tour=first_tour(roads, [number[node] for node in chosen]),
+        most_walking=swept * (1 + params.most_idle_share) - sum(metres_of(t.moves) for t in tours),
+    )
+    with ThreadPoolExecutor(min(cores(), budget.runs)) as pool:
+        branches = map(budget.branch, range(budget.runs))
+        runs = list(pool.map(lambda own: search_piles(problem, own, params), branches))
+    best = min(runs, key=lambda run: run.result.cost)
+    site_at = {number[node]: sites[node] for node in nodes}
+    ordered = [
+        _rebuilt(scope, tour, own, order, {place: site_at[site] for place, site in spurs.items()})
+        for tour, own, (order, spurs) in zip(
+            tours, stretches, walks_with_spurs(problem, best.result), strict=True
+        )
+    ]
+    used = {node: sites[node] for node in nodes if best.result.is_open[number[node]]}
+    truck_order = [nodes[stop - roads.breaks] for stop in best.result.tour if stop >= roads.breaks]
+    return Searched(Placement(ordered, used, truck_order), best.statistics)
 
 
-class _Search:
-    """Searches among corners only, and the places between them that are `chosen` at the start."""
-
-    def __init__(
-        self,
-        scope: DistrictContext,
-        tours: Sequence[Tour],
-        sites: Mapping[int, Site],
-        chosen: set[int],
-    ) -> None:
-        self._scope, self._tours, self._chosen = scope, tours, chosen
-        network = scope.town.network
-        corners = {m.tail for tour in tours for m in tour.moves if is_corner(network, m.tail)}
-        self._corners = corners | {move.head for t in tours for move in _turning_back(t.moves)}
-        self._sites = {n: s for n, s in sites.items() if n in chosen or s.serves & self._corners}
-        stops = self._corners | sites_serving(self._sites, chosen).keys()
-        self._stretches = [_stretches(tour.moves, stops) for tour in tours]
-
-    def fewest(self, budget: Budget) -> tuple[list[Tour], set[int]]:
-        return self._best(run_all(anneal, self._problems(budget), heavy=self._is_heavy(budget)))
-
-    def handiest(self, budget: Budget) -> tuple[list[Tour], set[int]]:
-        """No more piles, where trucks drive less for them."""
-        access, reach = self._scope.access, self._scope.settings.piles.reach_metres
-        stops = [site for site in self._sites if access.yard_of(site) in access.yards[:1]]
-        if not stops:
-            return list(self._tours), self._chosen
-        metres = rough_distances(access.graph, stops, reach)
-        problems = [CircuitProblem(piles, stops, metres) for piles in self._problems(budget)]
-        return self._best(run_all(shorten, problems, heavy=self._is_heavy(budget)))
-
-    def _is_heavy(self, budget: Budget) -> bool:
-        return len(self._sites) * budget.pile_moves > _HEAVY_MOVES
-
-    def _problems(self, budget: Budget) -> list[PileProblem]:
-        scope, cart = self._scope, self._scope.settings.sweepers.cart_metres + 1e-6
-        rounds = [_round(scope, *pair) for pair in zip(self._tours, self._stretches, strict=True)]
-        return [
-            PileProblem(rounds, self._sites, self._corners, self._chosen, cart, budget.branch(run))
-            for run in range(budget.runs)
-        ]
-
-    def _best(self, layouts: Sequence[PileLayout]) -> tuple[list[Tour], set[int]]:
-        best = min(layouts, key=lambda layout: layout.cost)
-        ordered = [
-            replace(
-                tour,
-                moves=[
-                    m
-                    for k in order
-                    for m in (backwards(own[edge_of(k)]) if is_backward(k) else own[edge_of(k)])
-                ],
-            )
-            for tour, own, order in zip(self._tours, self._stretches, best.orders, strict=True)
-        ]
-        return ordered, set(best.chosen)
+def round_of(
+    scope: DistrictContext, tour: Tour, stretches: Sequence[Sequence[Move]] | None = None
+) -> Round:
+    """The tour as its cart sees it, move by move unless they are grouped into `stretches`."""
+    stretches = stretches or [[move] for move in tour.moves]
+    nodes = [stretch[0].tail for stretch in stretches]
+    loads = [sum(load_of(scope.town, move) for move in stretch) for stretch in stretches]
+    return Round(nodes, loads, frozenset(tour.starts or nodes))
 
 
-def _fixed_rounds(scope: DistrictContext, tours: Sequence[Tour]) -> list[Round]:
-    return [_round(scope, tour, [[move] for move in tour.moves]) for tour in tours]
+def _turning_places(scope: DistrictContext, tours: Sequence[Tour]) -> set[int]:
+    """Corners, and where a walk turns back already."""
+    nodes = {move.tail for tour in tours for move in tour.moves}
+    ends = {a.head for tour in tours for a, b in pairwise(tour.moves) if b == a.reversed()}
+    return ends | {node for node in nodes if is_corner(scope.town.network, node)}
 
 
-def _turning_back(moves: Sequence[Move]) -> list[Move]:
-    return [move for move, onward in pairwise(moves) if onward == move.reversed()]
+def _along_long_kerbs(scope: DistrictContext, tours: Sequence[Tour], corners: set[int]) -> set[int]:
+    """Nodes between corners that are so far apart that a pile may have to stand there."""
+    return {
+        move.tail
+        for tour in tours
+        for stretch in _stretches(tour.moves, corners | {tour.moves[0].tail})
+        if sum(load_of(scope.town, m) for m in stretch) > scope.settings.sweepers.cart_metres / 2
+        for move in stretch
+    }
 
 
 def _stretches(moves: Sequence[Move], stops: Collection[int]) -> list[list[Move]]:
@@ -119,7 +133,34 @@ def _stretches(moves: Sequence[Move], stops: Collection[int]) -> list[list[Move]
     return [twice[start:end] for start, end in pairwise([*cuts, cuts[0] + len(moves)])]
 
 
-def _round(scope: DistrictContext, tour: Tour, stretches: Sequence[Sequence[Move]]) -> Round:
-    nodes = [stretch[0].tail for stretch in stretches]
-    loads = [sum(load_of(scope.town, move) for move in stretch) for stretch in stretches]
-    return Round(nodes, loads, frozenset(tour.starts or nodes))
+def _reach(
+    scope: DistrictContext, stops: Collection[int], sites: Mapping[int, Site], longest_spur: float
+) -> dict[int, list[tuple[float, int]]]:
+    """For each stop, the sites that a spur gets to, with its metres there and back."""
+    serving, reach = sites_serving(sites, sites), defaultdict[int, list[tuple[float, int]]](list)
+    for stop in stops:
+        metres: dict[int, float] = {}
+        for node, away in scope.town.walking.search([stop]).within(longest_spur):
+            for site in serving.get(node, ()):
+                metres.setdefault(site, 0 if node == stop else 2 * away + 1e-3)
+        reach[stop] = [(own, site) for site, own in metres.items()]
+    return reach
+
+
+def _rebuilt(
+    scope: DistrictContext,
+    tour: Tour,
+    stretches: Sequence[Sequence[Move]],
+    order: Sequence[int],
+    spurs: Mapping[int, Site],
+) -> Tour:
+    moves: list[Move] = []
+    for place, number in enumerate(order):
+        own = stretches[edge_of(number)]
+        stretch = backwards(own) if is_backward(number) else own
+        if place in spurs:
+            spur = walking(scope.town.walking.path([stretch[0].tail], spurs[place].serves) or ())
+            moves += [*spur, *backwards(spur)]
+        moves += stretch
+    added = scope.settings.sweepers.walking_minutes(metres_of(moves) - metres_of(tour.moves))
+    return replace(tour, moves=moves, spare_minutes=tour.spare_minutes - added)

@@ -8,9 +8,11 @@ from pipeline.core.arcs import opposite
 from pipeline.districts.context import DistrictContext
 from pipeline.streets.network import Network
 
+FREE = 0.001
+"""The cost of a pile that will be there anyway."""
 _NEAR_A_CORNER = 1.15
-_MID_KERB = 3.0
-_STRANDED = 20.0
+MID_KERB = 3.0
+STRANDED = 20.0
 METRES_PER_PILE = 1000
 """A detour this long takes a truck about as much time as one more pile does."""
 _CORNER_DEGREES = 45
@@ -35,10 +37,10 @@ def find_sites(
     for node in sorted({*nodes, *known}):
         serves = frozenset(near for near in access.within_reach(node) if near in nodes)
         near_corner = any(is_corner(network, near) for near in serves)
-        cost = 1 if is_corner(network, node) else _NEAR_A_CORNER if near_corner else _MID_KERB
+        cost = 1 if is_corner(network, node) else _NEAR_A_CORNER if near_corner else MID_KERB
         if access.yard_of(node) is None:
-            cost += _STRANDED
-        cost += access.detour(node) / METRES_PER_PILE + 10 * _STRANDED * (node in barred)
+            cost += STRANDED
+        cost += access.detour(node) / METRES_PER_PILE + 10 * STRANDED * (node in barred)
         if serves:
             sites[node] = Site(known.get(node, cost), serves)
     return {

@@ -14,7 +14,8 @@ from pipeline.model.budget import Budget
 from pipeline.model.plan import Beat, Block, Pile, Route
 from pipeline.piles.drops import Walk, finish_walk
 from pipeline.piles.naming import make_pile
-from pipeline.piles.placement import FREE, place_piles
+from pipeline.piles.placement import place_with_trucks
+from pipeline.piles.sites import FREE
 from pipeline.streets.moves import minutes_of
 from pipeline.trucks.collection import collect
 from pipeline.walks.crossings import Crossings
@@ -59,7 +60,7 @@ def work_out(
 ) -> Fieldwork:
     progress("walks", 0.4)
     fresh = [beat for beat in assignments if beat.id not in precedent.beats]
-    walks = _walks(scope, fresh, precedent, budget.share(0.6), progress)
+    walks, truck_order = _walks(scope, fresh, precedent, budget.share(0.6), progress)
     ids = {node: pile.id for node, pile in precedent.piles.items()}
     new_ids = fresh_ids(scope.prefix, "P", set(ids.values()))
     for node in (node for walk in walks.values() for node in walk.drops.values()):
@@ -78,7 +79,8 @@ def work_out(
     due = deliveries(scope.town, scope.settings, beats, {a.sweeper: a.pace for a in assignments})
     used = {pile for day in due.values() for pile in day}
     nodes = {ids[n]: n for n in sorted(ids, key=lambda n: natural_order(ids[n])) if ids[n] in used}
-    trucks = collect(scope, nodes, due, budget, precedent.routes, precedent.trucks_out)
+    suggested = [ids[node] for node in truck_order if node in ids]
+    trucks = collect(scope, nodes, due, budget, precedent.routes, precedent.trucks_out, suggested)
     pinned = {pile.id for pile in precedent.piles.values() if pile.pinned}
     piles = [
         make_pile(
@@ -100,9 +102,10 @@ def _walks(
     precedent: KeptFromPlan,
     budget: Budget,
     progress: Progress,
-) -> dict[str, Walk]:
+) -> tuple[dict[str, Walk], list[int]]:
+    """Also returns the piles' nodes in the order for which they were chosen."""
     if not beats:
-        return {}
+        return {}, []
     crossings = Crossings(scope.town.network)
     tours: list[Tour] = []
     for beat in beats:
@@ -117,7 +120,8 @@ def _walks(
         for node, pile in precedent.piles.items()
         if pile.pinned or scope.access.yard_of(node)
     }
-    tours, sites = place_piles(scope, tours, budget, known, precedent.barred)
+    placed = place_with_trucks(scope, tours, budget, known, precedent.barred).result
+    tours, sites = placed.tours, placed.sites
     pile_at = {
         node: site
         for site in sorted(sites, key=lambda site: (site in pinned, -sites[site].cost))
@@ -126,7 +130,7 @@ def _walks(
     return {
         beat.id: finish_walk(scope, tour, pile_at, pinned, crossings)
         for beat, tour in zip(beats, tours, strict=True)
-    }
+    }, placed.truck_order
 
 
 def _blocks(

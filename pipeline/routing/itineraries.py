@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pipeline.core.parallel import run_all
+from pipeline.core.parallel import cores
 from pipeline.core.units import travel_metres
 from pipeline.model.budget import Budget
 from pipeline.model.settings import TspBackend
@@ -15,7 +16,6 @@ from pipeline.routing.service_areas import ServiceArea
 from pipeline.solvers.vrp.fleet import FleetPlan, solve_fleet
 from pipeline.solvers.vrp.problem import FleetProblem, Shift
 
-_HEAVY_STEPS = 50_000
 _FEW_JOBS = 8
 
 
@@ -44,6 +44,8 @@ class RoutingTask:
     jobs: Sequence[Job]
     vehicles: Vehicles
     order: Sequence[int] = ()
+    suggested: Sequence[int] = ()
+    """Some of the jobs, in the order for which their places were chosen."""
 
 
 @dataclass(frozen=True)
@@ -63,12 +65,7 @@ class Itineraries:
 def drive(errands: Sequence[RoutingTask], backend: TspBackend, budget: Budget) -> list[Itineraries]:
     if not errands:
         return []
-    roads = [
-        Distances(
-            errand.yard, [way[end] for job in errand.jobs for way in job.ways for end in (0, -1)]
-        )
-        for errand in errands
-    ]
+    roads = [Distances(errand.yard) for errand in errands]
     searches = max(1, sum(len(errand.jobs) > _FEW_JOBS for errand in errands))
     runs = math.ceil(budget.runs / searches)
     iterations = budget.fleet_iterations * min(1, budget.runs / searches) ** 0.5
@@ -79,8 +76,8 @@ def drive(errands: Sequence[RoutingTask], backend: TspBackend, budget: Budget) -
         for problem in [_problem(errand, distances, backend, budget)]
         for run in range(runs)
     ]
-    steps = iterations * sum(len(problem.ways) for problem in problems)
-    results = run_all(solve_fleet, problems, heavy=steps > _HEAVY_STEPS and iterations > 200)
+    with ThreadPoolExecutor(min(cores(), len(problems))) as pool:
+        results = list(pool.map(solve_fleet, problems))
     return [
         _itineraries(errand, distances, min(results[k * runs :][:runs], key=_vehicles_then_metres))
         for k, (errand, distances) in enumerate(zip(errands, roads, strict=True))
@@ -119,6 +116,7 @@ def _problem(
         backend=backend,
         budget=budget,
         order=errand.order,
+        suggested=errand.suggested,
     )
 
 

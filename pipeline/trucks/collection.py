@@ -44,8 +44,12 @@ def collect(
     budget: Budget,
     earlier: Sequence[Route] = (),
     trucks_out: frozenset[str] = frozenset(),
+    suggested: Sequence[str] = (),
 ) -> Collection:
-    """`nodes` says where each pile is. `earlier` routes give the order to start from."""
+    """`nodes` says where each pile is. `earlier` routes give the order to start from.
+
+    With none, the `suggested` order of piles is tried too.
+    """
     days = _distinct_days(scope, nodes, due)
     backend, arrivals = scope.settings.solver.tsp, dict[str, int]()
     if scope.settings.trucks.kerbside_pickup:
@@ -53,11 +57,12 @@ def collect(
         solved: list[Itineraries] = []
         for day in days:
             share = budget.share(1 / (len(days) - len(solved)))
-            solved += drive([_errand(scope, day, earlier, arrivals)], backend, share)
+            solved += drive([_errand(scope, day, earlier, suggested, arrivals)], backend, share)
             for trip in (trip for trips in solved[-1].days for trip in trips):
                 arrivals |= {day.piles[job][0]: trip.arcs[count - 1] for job, count in trip.visits}
     else:
-        solved = drive([_errand(scope, day, earlier, {}) for day in days], backend, budget)
+        errands = [_errand(scope, day, earlier, suggested, {}) for day in days]
+        solved = drive(errands, backend, budget)
     gaps = [result.order_gap for result in solved if result.order_gap is not None]
     routes = _routes(scope, days, solved, earlier, trucks_out)
     return Collection(numbered(routes), arrivals, max(gaps, default=None))
@@ -79,7 +84,11 @@ def _distinct_days(
 
 
 def _errand(
-    scope: DistrictContext, day: _Day, earlier: Sequence[Route], arrivals: Mapping[str, int]
+    scope: DistrictContext,
+    day: _Day,
+    earlier: Sequence[Route],
+    suggested: Sequence[str],
+    arrivals: Mapping[str, int],
 ) -> RoutingTask:
     access, trucks = scope.access, scope.settings.trucks
     capacity = trucks.capacity_m3 and to_litres(trucks.capacity_m3)
@@ -100,9 +109,8 @@ def _errand(
     )
     job_of = {pile: job for job, (pile, _) in enumerate(day.piles)}
     before = [pile for route in earlier if day.days[0] in route.days for pile in route.piles]
-    return RoutingTask(
-        day.yard, jobs, vehicles, [job_of[pile] for pile in before if pile in job_of]
-    )
+    orders = ([job_of[pile] for pile in own if pile in job_of] for own in (before, suggested))
+    return RoutingTask(day.yard, jobs, vehicles, *orders)
 
 
 def _routes(

@@ -36,6 +36,13 @@ class FleetProblem:
     budget: Budget
     order: Sequence[int] = ()
     """Some of the jobs, in the order of an earlier plan."""
+    suggested: Sequence[int] = ()
+    """Some of the jobs, in an order to use if it beats the travelling salesman's."""
+
+    def may_fill_up(self) -> bool:
+        """Whether the jobs together are more than one vehicle holds."""
+        total = sum(max(self.loads[way] for way in ways) for ways in self.ways)
+        return self.capacity is not None and total > self.capacity
 
     def metres(self, shift: Shift) -> int:
         places = [DEPOT, *(place for trip in shift for place in (*trip, TIP))]
@@ -57,3 +64,14 @@ class FleetProblem:
             index = choice[index]
             chosen.append(layer[index])
         return chosen[::-1]
+
+    def with_best_ways(self, shifts: Sequence[Shift]) -> list[Shift]:
+        """The same jobs on the same trips."""
+        job_of = {way: job for job, ways in enumerate(self.ways) for way in ways}
+        return [
+            [
+                self.best_ways([job_of[way] for way in trip], TIP if number else DEPOT)
+                for number, trip in enumerate(shift)
+            ]
+            for shift in shifts
+        ]

@@ -25,7 +25,15 @@ def giant_tour(problem: FleetProblem) -> tuple[list[int], float | None]:
         seed=budget.seed,
         deadline=budget.share(0.3).deadline,
     )
-    return [stop - 1 for stop in tour.order[1:]], tour.gap
+    orders = [[stop - 1 for stop in tour.order[1:]]]
+    if problem.suggested:
+        orders.append(_insert_the_rest(distances, [job + 1 for job in problem.suggested]))
+    return min(orders, key=lambda jobs: _metres_when_shared(problem, jobs)), tour.gap
+
+
+def _metres_when_shared(problem: FleetProblem, jobs: Sequence[int]) -> int:
+    shifts = problem.with_best_ways(split_evenly(problem, jobs, problem.vehicles))
+    return sum(map(problem.metres, shifts))
 
 
 def _insert_the_rest(distances: Ints, stops: list[int]) -> list[int]:

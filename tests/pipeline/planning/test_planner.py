@@ -9,7 +9,6 @@ from pipeline.districts import district
 from pipeline.export.geojson import write_plan
 from pipeline.model.budget import budget_for
 from pipeline.model.request import PlanRequest
-from pipeline.piles import placement
 from pipeline.planning import planner
 from pipeline.planning.planner import count_parts, make_plan, merge_parts, plan_part
 from tests.support.maps import Sketch, grid
@@ -33,7 +32,6 @@ def test_a_seed_gives_the_same_plan_on_any_number_of_cores(monkeypatch, zoned):
     monkeypatch.setattr(planner, "_UNITS_WORTH_WORKERS", 0)
     monkeypatch.setattr(partition, "HEAVY_UNITS", 0)
     monkeypatch.setattr(windows, "HEAVY_UNITS", 0)
-    monkeypatch.setattr(placement, "_HEAVY_MOVES", 0)
     assert write_plan(plan_of(sketch.town(), zones, seed=7)) == alone
 
 

@@ -57,4 +57,4 @@ def test_a_full_truck_goes_to_the_tip_and_more_trucks_come_when_shifts_run_out(s
 def test_trucks_have_balanced_days(seed):
     problem = replace(random_problem(seed, 30), vehicles=2)
     shorter, longer = sorted(map(problem.duration, solve_fleet(problem).shifts))
-    assert shorter >= 0.7 * longer
+    assert shorter >= 0.9 * longer
