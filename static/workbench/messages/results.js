@@ -12,6 +12,7 @@ export default {
   },
   "progress.to_settings": { en: "Back to the settings", es: "Volver a los ajustes" },
   "progress.to_parent": { en: "Open the version before", es: "Abrir la versión anterior" },
+  "stage.compiling": { en: "Compiling the searches for this computer. This happens once.", es: "Compilando las búsquedas para este equipo. Ocurre una sola vez." },
   "stage.streets": { en: "Reading the streets", es: "Leyendo las calles" },
   "stage.beats": { en: "Sharing blocks among sweepers", es: "Repartiendo las manzanas" },
   "stage.walks": { en: "Tracing each walk", es: "Trazando cada recorrido" },
