@@ -17,6 +17,8 @@ RUN apt-get update \
     && install --directory --owner sweepplan --mode 700 /data
 COPY --from=build /opt/sweepplan /opt/sweepplan
 ENV PATH=/opt/sweepplan/bin:$PATH SWEEPPLAN_DATA_DIR=/data
+# The install is read-only to the service, which copies these kernels to its own cache.
+RUN sweepplan warm
 USER 10001
 WORKDIR /home/sweepplan
 VOLUME /data

@@ -1,30 +1,55 @@
-"""Progress on standard error: a bar on a terminal, and otherwise a line now and then."""
+"""Progress on standard error: a bar on a terminal, and otherwise a line every second."""
 
 import sys
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from app.cli.output import tell, words
-from pipeline.core.progress import Progress, Stage
+from pipeline.core.progress import Progress, Stage, compiling, steady
+
+_LINE_SECONDS = 0.7
+_QUIET_CPU_SECONDS = 4
+"""Reading anything but a city takes less."""
 
 
 class _Lines:
-    """One line per stage and per tenth of the work, however often zones take turns."""
+    """One line per stage, however often zones take turns, and one a second in between."""
 
     def __init__(self) -> None:
         # Nothing is said while input can still be refused, so that a refusal stands alone.
         self._stages: set[Stage] = {"streets"}
-        self._tenths = 0
+        self._quiet_until = time.process_time() + _QUIET_CPU_SECONDS
+        self._said_at = 0.0
 
     def __call__(self, stage: Stage, done: float) -> None:
-        if stage not in self._stages or int(done * 10) > self._tenths:
+        is_quiet = len(self._stages) == 1 and time.process_time() < self._quiet_until
+        is_due = not is_quiet and time.monotonic() - self._said_at >= _LINE_SECONDS
+        if stage not in self._stages or is_due:
             self._stages.add(stage)
-            self._tenths = int(done * 10)
-            tell(f"{done:4.0%} {words(f'cli.stage_{stage}')}")
+            self._said_at = time.monotonic()
+            tell(f"{done:6.1%} {words(f'cli.stage_{stage}')}")
 
 
 @contextmanager
 def shown_progress() -> Iterator[Progress]:
+    """Also says, once, when the wait is for the compiler."""
+    has_explained = False
+
+    def show(stage: Stage, done: float) -> None:
+        nonlocal has_explained
+        with suppress(OSError):  # A closed pipe is no reason to lose the plan.
+            if compiling and not has_explained:
+                has_explained = True
+                tell(words("operator.compiling"))
+            display(stage, done)
+
+    with _display() as display, steady(show) as progress:
+        yield progress
+
+
+@contextmanager
+def _display() -> Iterator[Progress]:
     if not sys.stderr.isatty():
         yield _Lines()
         return

@@ -11,13 +11,14 @@ import shutil
 import signal
 import sys
 import threading
-import time
+from functools import partial
 from pathlib import Path
 
 import psutil
 
 from pipeline.core.errors import SweepplanError
-from pipeline.core.progress import Stage
+from pipeline.core.memory import collect_seldom
+from pipeline.core.progress import Stage, compiling, steady
 
 WORK, PROGRESS, OUTCOME = "work.pickle", "progress.txt", "outcome.pickle"
 EXIT_DISK_FULL, EXIT_OUT_OF_MEMORY = 70, 71
@@ -50,30 +51,23 @@ def _die_with_worker(folder: Path) -> None:
     kill_family(os.getpid())
 
 
-class _ProgressFile:
-    def __init__(self, folder: Path) -> None:
-        self._path = folder / PROGRESS
-        self._stage: Stage | None = None
-        self._written_at = 0.0
-
-    def __call__(self, stage: Stage, done: float) -> None:
-        if stage == self._stage and time.monotonic() - self._written_at < 0.2:
-            return
-        self._stage, self._written_at = stage, time.monotonic()
-        draft = self._path.with_suffix(".new")
-        with contextlib.suppress(OSError):
-            draft.write_text(f"{stage} {done}")
-            draft.replace(self._path)
+def _write_progress(folder: Path, stage: Stage, done: float) -> None:
+    draft = (folder / PROGRESS).with_suffix(".new")
+    with contextlib.suppress(OSError):
+        draft.write_text(f"{'compiling' if compiling else stage} {done}")
+        draft.replace(folder / PROGRESS)
 
 
 def main(folder: Path, niceness: int) -> int:
     threading.Thread(target=_die_with_worker, args=[folder], daemon=True).start()
     if sys.platform != "win32":
         os.nice(niceness)  # Requests come before solving.
+    collect_seldom()
     try:
         work = pickle.loads((folder / WORK).read_bytes())
         try:
-            outcome = work(_ProgressFile(folder))
+            with steady(partial(_write_progress, folder)) as progress:
+                outcome = work(progress)
         except SweepplanError as error:
             outcome = error
         (folder / OUTCOME).write_bytes(pickle.dumps(outcome))

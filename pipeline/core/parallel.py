@@ -1,14 +1,26 @@
 """Spreads tasks over the cores. The tasks never depend on how many there are, nor do results."""
 
+import gc
 import os
+import pickle
 import time
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor
+from concurrent.futures import Executor, Future, wait
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from functools import cache, partial
 from importlib import import_module
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from threading import Thread
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar, cast, get_args
 
 import loky
+import numpy as np
+
+from pipeline.core.memory import collect_seldom, not_collecting
+from pipeline.core.progress import Progress, Stage, silent
 
 Shared = TypeVar("Shared")
 Task = TypeVar("Task")
@@ -18,10 +30,16 @@ Result = TypeVar("Result")
 _MOST_WORKERS_WITH_SHARED_DATA = 8
 _WORKER_ENVIRONMENT = {"SWEEPPLAN_CORES": "1", "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 
-_shared_in_worker: list[Any] = []
+_POLL_SECONDS = 0.25
+_STAGES: tuple[Stage, ...] = get_args(Stage)
+
+_is_a_worker = ContextVar("is_a_worker", default=False)
 
 
 def cores() -> int:
+    """How many this work may use: SWEEPPLAN_CORES at most, and 1 inside a parallel task."""
+    if _is_a_worker.get():
+        return 1
     available = int(loky.cpu_count())
     wanted = os.environ.get("SWEEPPLAN_CORES", "")
     return max(1, min(available, int(wanted))) if wanted.isdecimal() else available
@@ -62,21 +80,102 @@ def run_with(
     shared: Shared, function: Callable[[Shared, Task], Result], tasks: Sequence[Task]
 ) -> Iterator[Result]:
     """Results in order. `shared` is sent once to each worker, however many tasks it gets."""
+    yield from run_reporting(shared, partial(_without_progress, function), tasks, silent)
+
+
+def run_reporting(
+    shared: Shared,
+    function: Callable[[Shared, Task, Progress], Result],
+    tasks: Sequence[Task],
+    progress: Progress,
+) -> list[Result]:
+    """Like `run_with`. `progress` hears the tasks' mean, and only in the calling thread.
+
+    This process is one of the workers, which saves a copy of `shared` and the wait for a start.
+    """
+    results: list[Future[Result]] = [Future() for _ in tasks]
+    waiting, others = deque(range(len(tasks))), workers_for(len(tasks)) - 1
+
+    def work_through(run: Callable[[int], Result]) -> None:
+        for index in _taken_from(waiting):
+            try:
+                results[index].set_result(run(index))
+            except Exception as error:
+                waiting.clear()
+                results[index].set_exception(error)
+
+    with TemporaryDirectory(prefix="sweepplan-", ignore_cleanup_errors=True) as name:
+        folder = Path(name)
+        board = _Board(folder, len(tasks))
+
+        def run_here(index: int) -> Result:
+            def report(stage: Stage, done: float) -> None:
+                board.post(index, stage, done)
+                progress(stage, board.read()[1])
+
+            result = function(shared, tasks[index], report)
+            board.post(index, "check", 1)
+            return result
+
+        with _workers(others, folder, shared) as pool:
+
+            def run_there(index: int) -> Result:
+                call = pool.submit(_call, folder, function, tasks[index], index, len(tasks))
+                return cast(Result, call.result())
+
+            for _ in range(others):
+                Thread(target=work_through, args=[run_there], daemon=True).start()
+            try:
+                work_through(run_here)
+            finally:
+                waiting.clear()
+            for result in results:
+                while not wait([result], _POLL_SECONDS).done:
+                    progress(*board.read())
+                result.result()  # The first failure in order, whichever came first in time.
+    return [result.result() for result in results]
+
+
+class _Board:
+    """Each task's stage and share done, in a file that every worker has mapped."""
+
+    def __init__(self, folder: Path, tasks: int) -> None:
+        path = folder / "progress"
+        mode: Literal["r+", "w+"] = "r+" if path.exists() else "w+"
+        self._rows = np.memmap(path, float, mode, shape=(max(1, tasks), 2))
+
+    def post(self, task: int, stage: Stage, done: float) -> None:
+        self._rows[task] = _STAGES.index(stage), done
+
+    def read(self) -> tuple[Stage, float]:
+        stages, done = self._rows.T
+        return _STAGES[int(stages[done.argmin()])], float(done.mean())
+
+
+def _taken_from(waiting: deque[int]) -> Iterator[int]:
+    with suppress(IndexError):
+        while True:
+            yield waiting.popleft()
+
+
+@contextmanager
+def _workers(count: int, folder: Path, shared: object) -> Iterator[Any]:
+    if count > 0:
+        with (folder / "shared").open("wb") as file, not_collecting():
+            pickle.dump(shared, file, pickle.HIGHEST_PROTOCOL)
     pool = loky.ProcessPoolExecutor(
-        workers_for(len(tasks)),
-        initializer=_start,
-        initargs=(os.getpid(), shared),
-        env=_WORKER_ENVIRONMENT,
+        max(1, count), initializer=_start, initargs=(os.getpid(),), env=_WORKER_ENVIRONMENT
     )
+    token = _is_a_worker.set(True)
     try:
-        for future in [pool.submit(_call, function, task) for task in tasks]:
-            yield future.result()
+        yield pool
     finally:
+        _is_a_worker.reset(token)
         pool.shutdown(kill_workers=True)
 
 
-def _start(parent: int, shared: object = None) -> None:
-    _shared_in_worker.append(shared)
+def _start(parent: int) -> None:
+    collect_seldom()
     Thread(target=_end_with, args=[parent], daemon=True).start()
 
 
@@ -87,5 +186,28 @@ def _end_with(parent: int) -> None:
     os._exit(1)
 
 
-def _call(function: Callable[[Any, Task], Result], task: Task) -> Result:
-    return function(_shared_in_worker[0], task)
+@cache
+def _shared_in(folder: Path) -> Any:
+    with (folder / "shared").open("rb") as file, not_collecting():
+        shared = pickle.load(file)
+        gc.freeze()
+    return shared
+
+
+def _call(
+    folder: Path,
+    function: Callable[[Any, Task, Progress], Result],
+    task: Task,
+    index: int,
+    tasks: int,
+) -> Result:
+    board = _Board(folder, tasks)
+    result = function(_shared_in(folder), task, partial(board.post, index))
+    board.post(index, "check", 1)
+    return result
+
+
+def _without_progress(
+    function: Callable[[Shared, Task], Result], shared: Shared, task: Task, _progress: Progress
+) -> Result:
+    return function(shared, task)

@@ -1,26 +1,25 @@
 """Compiles hot loops with Numba, and keeps the machine code between runs."""
 
-import atexit
 import hashlib
-import os
-import shutil
-import tempfile
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar, cast
 
 import numba
-from numba.core.caching import InTreeCacheLocator
+from numba.core import event
+from numba.core.caching import FunctionCache, InTreeCacheLocator
 from numba.extending import register_jitable
 
 from pipeline.core import arcs
+from pipeline.core.progress import compiling
+from pipeline.solvers.kernel_cache import folder_for
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 _digests: dict[str, str] = {}
+_kernels: list[Any] = []
 
 for _function in (arcs.edge_of, arcs.opposite, arcs.is_backward, arcs.arcs_of):
     register_jitable(_function)
@@ -31,13 +30,33 @@ def kernel(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]
 
     Take numbers from other modules as arguments: one that is imported is frozen into the cache.
     """
+    compiled = numba.njit(nogil=True)(function)
+    if numba.config.DISABLE_JIT:
+        return function
     usual = numba.config.CACHE_LOCATOR_CLASSES
     numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{_ByContent.__name__}"
     try:
-        compiled = numba.njit(cache=True, nogil=True)(function)
+        compiled._cache = _Forgiving(function)  # All that `cache=True` does.
     finally:
         numba.config.CACHE_LOCATOR_CLASSES = usual
+    _kernels.append(compiled)
     return cast(Callable[Arguments, Result], compiled)
+
+
+class _Forgiving(FunctionCache):  # type: ignore[misc]
+    """Numba's own fails the call if a file was cut short, or if the disk is full."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # Unpickling damaged bytes can raise anything.
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, result: Any) -> None:
+        with suppress(OSError):
+            super().save_overload(signature, result)
 
 
 class _ByContent(InTreeCacheLocator):  # type: ignore[misc]
@@ -45,7 +64,7 @@ class _ByContent(InTreeCacheLocator):  # type: ignore[misc]
 
     def __init__(self, function: Any, source: str) -> None:
         super().__init__(function, source)
-        self._cache_path = str(_folder(f"{function.__module__}-{_digest(function, source)}"))
+        self._cache_path = str(folder_for(f"{function.__module__}-{_digest(function, source)}"))
 
 
 def _digest(function: Any, source: str) -> str:
@@ -60,29 +79,24 @@ def _digest(function: Any, source: str) -> str:
     return _digests[function.__module__]
 
 
-@cache
-def _folder(name: str) -> Path:
-    """Beside the sources if that is writable, or else a copy of what was compiled there."""
-    chosen = os.environ.get("SWEEPPLAN_KERNEL_CACHE")
-    installed = Path(chosen or Path(__file__).parent / "__pycache__" / "kernels") / name
-    if _is_writable(installed):
-        return installed
-    own = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))  # noqa: PTH111
-    copy = own / "sweepplan" / name
-    if not (own.is_absolute() and _is_writable(copy)):
-        copy = Path(tempfile.mkdtemp(prefix="sweepplan-kernels-"))
-        atexit.register(shutil.rmtree, copy, ignore_errors=True)
-    for file in installed.glob("*.nb?"):
-        with suppress(OSError):
-            if not (copy / file.name).exists():
-                shutil.copyfile(file, copy / file.name)
-    return copy
+def cold_kernels() -> list[str]:
+    """The imported kernels that have no machine code, in memory or in the cache."""
+    return [
+        f"{each.__module__}.{each.__name__}"
+        for each in _kernels
+        if not each.signatures
+        and not any(Path(each.stats.cache_path).glob(f"*.{each.__name__}-*.nbi"))
+    ]
 
 
-def _is_writable(folder: Path) -> bool:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return False
-    return True
+class _Announcer(event.Listener):  # type: ignore[misc]
+    """Numba sends this event only when its cache has missed."""
+
+    def on_start(self, _event: object) -> None:
+        compiling.begin()
+
+    def on_end(self, _event: object) -> None:
+        compiling.end()
+
+
+event.register("numba:compile", _Announcer())

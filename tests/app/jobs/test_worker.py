@@ -2,6 +2,7 @@ import os
 import sys
 from pathlib import Path
 
+import loky
 import psutil
 import pytest
 
@@ -18,8 +19,12 @@ def test_a_job_runs_once_in_a_child_however_often_it_is_announced(yard):
     for _ in range(3):
         yard.database.queue.announce("plans", yard.rows(Job)[0].id)
     with yard.worker(workers=2), yard.database.session() as session:
-        wait_until(lambda: yard.rows(Job)[0].stage and yard.database.queue.is_empty("plans"))
-        assert ledger.progress_of(session, yard.subject()) == ("beats", 0.25)
+        wait_until(lambda: yard.rows(Job)[0].stage == "beats")
+        wait_until(lambda: yard.database.queue.is_empty("plans"))
+        stage, done = ledger.progress_of(session, yard.subject())
+        assert stage == "beats"
+        assert 0.25 <= done < 0.4
+        wait_until(lambda: yard.rows(Job)[0].done > done + 1e-5)  # with no further report
         yard.release()
         assert yard.ending() == ("ready", None)
     assert yard.outcomes == yard.processes() != [os.getpid()]
@@ -68,10 +73,12 @@ def test_a_job_can_use_the_planners_pool(yard):
 
 
 @on_sqlite
-def test_a_stopped_pool_leaves_no_process_and_no_semaphore(yard):
+def test_a_stopped_pool_leaves_no_process_and_no_semaphore(yard, monkeypatch):
+    monkeypatch.setenv("SWEEPPLAN_CORES", "2")
     yard.add(errands.start_pool)
     with yard.worker():
-        solver = psutil.Process(wait_until(yard.processes)[0]).parent()
+        wait_until(lambda: len(yard.processes()) == min(2, loky.cpu_count()))
+        (solver,) = [p for p in map(psutil.Process, yard.processes()) if p.ppid() == os.getpid()]
         family = [solver, *solver.children(recursive=True)]
 
         def semaphores():

@@ -1,0 +1,40 @@
+"""Compiles every kernel, by planning and editing a made-up town in the ways that use them."""
+
+from importlib import import_module
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from pipeline.inputs.settings_file import parse_settings
+from pipeline.model.edits import MoveBlock
+from pipeline.model.request import PlanRequest
+from pipeline.osm.reader import read_map
+from pipeline.osm.sample import sample_town_osm
+from pipeline.planning.planner import make_plan
+from pipeline.revision.editing import apply_edits
+from pipeline.solvers.compiled import cold_kernels
+from pipeline.solvers.kernel_cache import kernel_sources, mark_warm
+from pipeline.streets.town import build_town
+
+_VARIANTS: tuple[dict[str, Any], ...] = (
+    {},
+    {"trucks": {"kerbside_pickup": True, "capacity_m3": 1}, "staff": {"fixed": 2}},
+)
+"""Add one here if a kernel runs only under some setting."""
+
+
+def warm_kernels() -> list[str]:
+    """Returns the kernels that no plan reached, which would compile at their first use."""
+    for source in kernel_sources():
+        parts = source.relative_to(Path(__file__).parents[2]).with_suffix("").parts
+        import_module(".".join(parts).removesuffix(".__init__"))
+    with TemporaryDirectory(prefix="sweepplan-") as folder:
+        Path(folder, "sample.osm").write_bytes(sample_town_osm())
+        osm = read_map(Path(folder, "sample.osm"))
+    for tables in _VARIANTS:
+        settings = parse_settings(tables)
+        town = build_town(osm, settings)
+        plan = make_plan(town, PlanRequest(settings, effort="quick"))
+        apply_edits(town, plan, [MoveBlock(block=plan.blocks[0].id, beat=plan.beats[-1].id)])
+    mark_warm()
+    return cold_kernels()

@@ -1,0 +1,64 @@
+import pytest
+
+from app import town_cache
+from pipeline.inputs.settings_file import parse_settings
+from pipeline.osm.reader import read_map
+from pipeline.osm.sample import sample_town_osm
+from pipeline.streets.town import build_town
+
+
+@pytest.fixture
+def read(tmp_path, monkeypatch):
+    """Reads town.osm under these settings, and says whether the town had to be built."""
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    monkeypatch.setenv("SWEEPPLAN_TOWN_CACHE_MB", "50")
+    monkeypatch.setattr(town_cache, "WORTH_KEEPING_SECONDS", 0)
+    path = tmp_path / "town.osm"
+    path.write_bytes(sample_town_osm())
+
+    def read(**tables):
+        settings, built = parse_settings(tables), []
+
+        def build():
+            built.append(True)
+            return build_town(read_map(path), settings)
+
+        town = town_cache.kept_town(path, settings, build)
+        assert town.settings == settings
+        return bool(built), [town.kerb(arc) for arc in range(len(town.duties))]
+
+    return read
+
+
+def test_a_town_is_built_again_only_for_what_would_change_it(read, tmp_path):
+    built, kerbs = read()
+    assert built
+    assert read(trucks={"count": 5}, staff={"fixed": 3}) == (False, kerbs)
+    assert read(trucks={"height_metres": 4})[0]
+    with (tmp_path / "town.osm").open("ab") as file:
+        file.write(b"\n")
+    assert read() == (True, kerbs)
+
+
+def test_a_damaged_town_is_built_again(read, tmp_path):
+    _, kerbs = read()
+    (file,) = tmp_path.rglob("*.town")
+    file.write_bytes(file.read_bytes()[:-9])
+    assert [read(), read()] == [(True, kerbs), (False, kerbs)]
+
+
+def test_the_town_used_longest_ago_makes_room(read, tmp_path, monkeypatch):
+    read()
+    (first,) = tmp_path.rglob("*.town")
+    room = 1.5 * first.stat().st_size
+    monkeypatch.setattr(town_cache, "_room", lambda: room)
+    read(trucks={"height_metres": 4})
+    assert [file == first for file in tmp_path.rglob("*.town")] == [False]
+
+
+@pytest.mark.parametrize(
+    ("name", "value"), [("SWEEPPLAN_TOWN_CACHE_MB", "0"), ("XDG_CACHE_HOME", "/dev/null/cache")]
+)
+def test_a_town_is_read_without_a_cache(read, monkeypatch, name, value):
+    monkeypatch.setenv(name, value)
+    assert [read()[0], read()[0]] == [True, True]
