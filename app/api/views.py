@@ -51,7 +51,7 @@ Zoom: TypeAlias = Annotated[int, Query(ge=0, le=24, description="Lower is coarse
 
 class KerbsWanted(Body):
     settings: GivenSettings | None = None
-    zones: Json | None = Field(None, description="For their own frequencies.", examples=[None])
+    zones: Json | None = Field(None, description="The area that is counted.", examples=[None])
 
 
 class KerbsPublic(BaseModel):
@@ -59,7 +59,8 @@ class KerbsPublic(BaseModel):
     attribution: str = CREDIT
     features: list[Json]
     too_many: bool = Field(description=f"The box holds over {MOST_KERBS} kerbs, so none is listed.")
-    km_by_service: dict[str, float] = Field(description="Over the whole map.")
+    km_by_service: dict[str, float] = Field(description="In the zones, or else the whole map.")
+    blocks: int = Field(description="Closed blocks there with a kerb to sweep by hand.")
     closed: list[Json] = Field(description="The lines that `settings.closures` shut to vehicles.")
     notices: list[NoticePublic] = Field(description="Rules, closures and turns that miss the map.")
 
@@ -111,10 +112,12 @@ def view_kerbs(
     kerbs = _kerbs(row, chosen.streets)
     too_many = kerbs.count(box) > MOST_KERBS
     closed, notices = kerbs.closed_streets(chosen)
+    km_by_service, blocks = kerbs.figures(chosen, zones)
     return KerbsPublic(
         features=[] if too_many else kerbs.view(chosen, zones, box, zoom),
         too_many=too_many,
-        km_by_service=kerbs.kilometres(chosen),
+        km_by_service=km_by_service,
+        blocks=blocks,
         closed=closed,
         notices=[NoticePublic.of(notice, language) for notice in notices],
     )

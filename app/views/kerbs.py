@@ -1,5 +1,8 @@
 """A map's kerbs as a planner's rules would leave them, without building the town again."""
 
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import compress
 from threading import Lock
 
 import numpy as np
@@ -27,18 +30,45 @@ class Kerbs:
         self._knowledge = LocalKnowledge(town.network)
         self._edges = Layer(lines_of([edge.line for edge in town.network.edges]), ())
         self._ruled: LRUCache[object, tuple[list[Duty], list[Notice]]] = LRUCache(maxsize=4)
+        self._zoned: LRUCache[object, tuple[list[bool], list[bool]]] = LRUCache(maxsize=4)
         self._lock = Lock()
 
     @cachedmethod(lambda self: self._ruled, lock=lambda self: self._lock)
     def _under(self, rules: tuple[Rule, ...]) -> tuple[list[Duty], list[Notice]]:
         return self._knowledge.apply_rules(self._town.duties, rules)
 
-    def kilometres(self, settings: Settings) -> dict[str, float]:
-        """Over the whole map, by service."""
+    @cached_property
+    def _blocks(self) -> list[tuple[tuple[int, ...], shapely.Point]]:
+        faces = self._town.faces_of("block")
+        return [(face.arcs, face.polygon().point_on_surface()) for face in faces]
+
+    @cachedmethod(lambda self: self._zoned, lock=lambda self: self._lock)
+    def _in_zones(self, zones: tuple[Zone, ...]) -> tuple[list[bool], list[bool]]:
+        """Whether each kerb lies in a zone, and whether each block does. No zones: all do."""
+        areas = [self._network.projection.to_area(zone.shape) for zone in zones]
+
+        def held(points: Sequence[shapely.Point]) -> list[bool]:
+            inside = np.full(len(points), not areas)
+            for area in areas:
+                shapely.prepare(area)
+                inside |= shapely.intersects(area, np.asarray(points, dtype=object))
+            return list(inside.tolist())
+
+        return held(shapely.points(self._network.kerb_points)), held([p for _, p in self._blocks])
+
+    def figures(self, settings: Settings, zones: tuple[Zone, ...]) -> tuple[dict[str, float], int]:
+        """Kilometres by service, and blocks swept by hand. A block's kerbs go with the block."""
+        duties, (kerbs, blocks) = self._under(settings.rules)[0], self._in_zones(zones)
+        counted, by_hand = list(kerbs), 0
+        for (arcs, _), is_inside in zip(self._blocks, blocks, strict=True):
+            manual = [arc for arc in arcs if duties[arc].service == "manual"]
+            by_hand += is_inside and bool(manual)
+            for arc in manual:
+                counted[arc] = is_inside
         metres = {"manual": 0.0, "machine": 0.0, "none": 0.0}
-        for arc, duty in enumerate(self._under(settings.rules)[0]):
-            metres[duty.service] += self._network.metres(arc)
-        return {service: round(to_km(total), 2) for service, total in metres.items()}
+        for arc in compress(range(len(duties)), counted):
+            metres[duties[arc].service] += self._network.metres(arc)
+        return {service: round(to_km(total), 2) for service, total in metres.items()}, by_hand
 
     def closed_streets(self, settings: Settings) -> tuple[list[Json], list[Notice]]:
         """The lines shut to vehicles, and what is amiss with the rules, closures and turns."""

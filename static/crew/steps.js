@@ -5,8 +5,21 @@ import { icon } from "./icons.js";
 import { crewMap } from "./map.js";
 import { doneOn } from "./outbox.js";
 
+/** A position can miss a short step, or two. */
+const STEPS_SKIPPED = 3;
+
+/** An order for the brooms stands out from the rest. */
+function wordsOf({ text, brooms }) {
+  const words = text[language()].replace(/(\d) (k?m\b)/g, "$1\u00a0$2"), order = brooms && t(`crew.brooms_${brooms}`);
+  return order && words.includes(order) ? words.split(order).map((rest, i) => [i > 0 && h(`strong.brooms.${brooms}`, order), rest]) : words;
+}
+
 export function stepList(element, mapElement, onTick) {
-  const map = crewMap(mapElement);
+  const map = crewMap(mapElement, (isOn) => {
+    if (!chosen || isOn(chosen)) return;
+    const after = steps.indexOf(chosen) + 1, reached = steps.slice(after, after + STEPS_SKIPPED).find(isOn);
+    if (reached) choose(reached, { scroll: true, focus: false });
+  });
   let sheet = null, steps = [], chosen = null;
 
   function choose(step, { scroll = false, focus = true } = {}) {
@@ -28,7 +41,7 @@ export function stepList(element, mapElement, onTick) {
     const label = t("crew.tick", { n: String(step.number) });
     step.button = tickable && canTick ? h("button.tick", { "aria-label": label, onclick: () => toggle(step) }, icon("tick")) : null;
     return (step.row = h(`li.step.${step.action}${tickable ? ".task" : ""}`,
-      h("button.words", { onclick: () => choose(step) }, h("span.place", step.number), h("span", step.text[language()].replace(/(\d) (k?m\b)/g, "$1\u00a0$2"))),
+      h("button.words", { onclick: () => choose(step) }, h("span.place", step.number), h("span", wordsOf(step))),
       step.button));
   }
 
@@ -62,7 +75,7 @@ export function stepList(element, mapElement, onTick) {
       mapElement.hidden = false;
       map.showSheet(sheet, steps);
       refresh();
-      choose(steps.find((step) => !step.passed), { scroll: true, focus: false });
+      choose(steps.find((step) => !step.passed), { scroll: true, focus: canTick });
     },
     showMessage(message) {
       [sheet, steps, chosen, mapElement.hidden] = [null, [], null, true];

@@ -36,7 +36,7 @@ function requestFor({ settings, value }) {
   const ownFrequencies = Object.fromEntries(zones.map(([name, tables]) => [name, frequencies(tables)]));
   return {
     settings: { streets, rules, closures, banned_turns: turns, ...frequencies(settings), zones: ownFrequencies },
-    zones: zones.length ? value.zones : null,
+    zones: value.zones?.features.length ? value.zones : null,
   };
 }
 

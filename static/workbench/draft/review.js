@@ -4,7 +4,7 @@ import { number, t } from "../../shared/i18n.js";
 import { uploadMap } from "../home/upload.js";
 import { redrawPage } from "../router.js";
 import { mayPlan } from "../session.js";
-import { button, countBadge, fileButton, note, refill, section, table, tiles } from "../widgets.js";
+import { button, countBadge, fileButton, loading, note, refill, section, table, tiles } from "../widgets.js";
 import { kerbSection, reasonName, selectionCard, selectOnClick } from "./kerb-changes.js";
 import { placesSection } from "./places.js";
 import { trafficSection } from "./traffic.js";
@@ -17,12 +17,15 @@ export const mapChanger = (draft, label, look) => fileButton(label, async (file)
   redrawPage();
 }, { look, name: "map" });
 
-function figures({ report, kerbs }) {
-  const km = (kerbs.answer ?? report).km_by_service;
+function figures({ report, kerbs, draft }) {
+  // The map's report knows no zones, so it stands in only where there are none.
+  const counted = kerbs.answer ?? (draft.zones.length ? null : report);
+  if (!counted) return loading();
+  const km = counted.km_by_service;
   return tiles([
     [`${number(km.manual)} km`, t("review.km_manual")],
     [`${number(km.machine)} km`, t("review.km_machine")],
-    [number(report.blocks), t("review.blocks")],
+    [number(counted.blocks), t("review.blocks")],
   ]);
 }
 
@@ -50,7 +53,7 @@ function mapSection({ report, map, draft }) {
 
 export function reviewPanel(context) {
   const { workspace, kerbs, onChange } = context, top = h(".stack"), changes = h("div"), selection = h("div");
-  const drawTop = () => refill(top, figures(context), context.draft.zones.length > 0 && note(t("review.whole_map")), drivingSideOffer(context),
+  const drawTop = () => refill(top, figures(context), context.draft.zones.length > 0 && note(t("review.in_zones", { count: context.draft.zones.length })), drivingSideOffer(context),
     kerbs.answer?.notices.map(({ text }) => h("p.notice.warning.small", text)));
   const drawSelection = () => refill(selection, selectionCard(context));
   const drawChanges = () => mayPlan() && refill(changes, [zonesSection, kerbSection, placesSection, trafficSection].map((part) => part(context)));

@@ -1,6 +1,9 @@
 export default {
   "review.title": { en: "Review the streets", es: "Revise las calles" },
-  "review.whole_map": { en: "These figures are for the whole map.", es: "Estas cifras son de todo el mapa." },
+  "review.in_zones": {
+    en: { one: "These figures are for the zone.", other: "These figures are for the {count} zones." },
+    es: { one: "Estas cifras son de la zona.", other: "Estas cifras son de las {count} zonas." },
+  },
   "review.help": {
     en: "Each kerb is drawn on its side of the street. Correct what you know better, or plan straight away.",
     es: "Cada cordón está dibujado en su lado de la calle. Corrija lo que usted conoce mejor o planifique ya.",

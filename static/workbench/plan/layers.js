@@ -110,8 +110,9 @@ export class PlanLayers extends EventTarget {
   #paintAreas(context, view) {
     const { model } = this, kept = new Set(this.shown.has("changes") ? model.changes?.kept : []);
     const block = this.blocks.find(({ id }) => id === model.selected("block")), chosen = block?.beat ?? model.selected("beat");
+    const usual = (view.zoom < CLOSE_ZOOM ? 0.6 : 0.4) * (this.#trips.length ? 0.65 : 1);
     for (const { id, rings, colour } of this.#beats) {
-      const alpha = this.#isTouring ? (id === chosen ? 0.3 : 0.14) : id === chosen ? 0.7 : view.zoom < CLOSE_ZOOM ? 0.6 : 0.4;
+      const alpha = this.#isTouring ? (id === chosen ? 0.3 : 0.14) : id === chosen ? 0.7 : usual;
       paintArea(context, view, rings, { fill: kept.has(id) ? "#b9c2c4" : colour, alpha });
     }
   }
@@ -123,8 +124,13 @@ export class PlanLayers extends EventTarget {
       const kerbs = this.#detail.kerbs.filter(({ service }) => service === "none");
       paintLines(context, view, kerbs.map(({ line, side }) => ({ line, side, colour: "#6c797d", width: 2, dashed: true, arrows: false })));
     }
-    if (isClose && this.shown.has("walks")) paintLines(context, view, this.#walks(view));
-    if (view.zoom >= CLOSE_ZOOM) paintLines(context, view, this.#trips.map((trip) => ({ ...trip, width: view.zoom < 15.5 ? 2 : 3, arrows: view.zoom >= 15.5 })));
+    if (isClose && this.shown.has("walks")) {
+      context.save();
+      if (view.zoom < 17 && this.#trips.length) context.globalAlpha *= 0.45;
+      paintLines(context, view, this.#walks(view));
+      context.restore();
+    }
+    if (view.zoom >= CLOSE_ZOOM) this.#paintTrips(context, view);
     else this.#paintHairlines(context, view);
     context.globalAlpha = 1;
     const block = this.blocks.find(({ id }) => id === model.selected("block"));
@@ -141,6 +147,13 @@ export class PlanLayers extends EventTarget {
       if (!beat || !model.isToday(beat) || kept.has(id)) return [];
       return { line, side, colour: beat.colour, width: view.zoom < 17 ? 1.5 : 3, dashed: action === "walk", arrows: view.zoom >= 17 };
     });
+  }
+
+  /** On a white band, which parts them from the beats' colours. */
+  #paintTrips(context, view) {
+    const trips = this.#trips, width = view.zoom < 15.5 ? 3 : 3.5;
+    paintLines(context, view, trips.map(({ line }) => ({ line, colour: "#fff", width: width + 3, arrows: false })));
+    paintLines(context, view, trips.map((trip) => ({ ...trip, width, arrows: view.zoom >= 15.5 })));
   }
 
   #paintHairlines(context, view) {

@@ -82,7 +82,7 @@ def test_kerbs_under_rules_are_those_the_planner_will_use(site):
     assert answer.json()["km_by_service"] == pytest.approx(expected, abs=0.02)
 
 
-def test_a_zones_own_frequency_shows_on_its_kerbs(site):
+def test_only_the_zones_are_counted_and_their_own_frequency_shows(site):
     ring = [SKETCH.place(*xy) for xy in [(300, 0), (400, 0), (400, 100), (300, 100), (300, 0)]]
     geometry = {"type": "Polygon", "coordinates": [ring]}
     zone = {"type": "Feature", "properties": {"name": "Corner"}, "geometry": geometry}
@@ -90,7 +90,9 @@ def test_a_zones_own_frequency_shows_on_its_kerbs(site):
         "zones": {"type": "FeatureCollection", "features": [zone]},
         "settings": {"zones": {"Corner": {"frequencies": {"default": "weekly"}}}},
     }
-    shown = listed(site.post(f"{site.map}/kerbs", json=body))
+    answer = site.post(f"{site.map}/kerbs", json=body)
+    assert (answer.json()["blocks"], answer.json()["km_by_service"]["manual"]) == (1, 0.4)
+    shown = listed(answer)
     weekly = sorted(kerb["street"] for kerb in shown if kerb["frequency"] == "weekly")
     assert weekly == ["Row 0", "Row 1", "Street D", "Street E"]
 
