@@ -101,6 +101,7 @@ def to_geojson(plan: Plan) -> Json:
         "warnings": [notice.text() for notice in plan.notices],
         "notices": [asdict(notice) for notice in plan.notices],
         "sweepers": [asdict(sweeper) for sweeper in plan.sweepers],
+        **({"latin_names": plan.latin_names} if plan.latin_names else {}),
         "zones": [zone_feature(zone) for zone in plan.zones],
         "blocks": [block_feature(block) for block in plan.blocks],
         "features": [

@@ -3,7 +3,7 @@
 Coordinates are longitude and latitude. Clock times are minutes after midnight.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from pipeline.core.messages import Notice
@@ -195,6 +195,8 @@ class Plan:
     routes: tuple[Route, ...]
     summary: Summary
     notices: tuple[Notice, ...] = ()
+    latin_names: dict[str, str] = field(default_factory=dict)
+    """For streets named in another script: the Latin name that the map gives, for print."""
 
     @property
     def calendar(self) -> Calendar:

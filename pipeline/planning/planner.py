@@ -17,6 +17,7 @@ from pipeline.model.plan import Plan, Zone
 from pipeline.model.request import PlanRequest
 from pipeline.model.summary import Summary
 from pipeline.planning.district_plan import DistrictTask, plan_district
+from pipeline.planning.latin_names import latin_names
 from pipeline.planning.layout import lay_out
 from pipeline.planning.zoning import propose_zones
 from pipeline.solvers.tsp import require_backend
@@ -73,6 +74,7 @@ def merge_parts(town: Town, request: PlanRequest, parts: Sequence[Plan]) -> Plan
             *map_remarks(town, request.settings, zones),
             *(n for p in parts for n in p.notices),
         ),
+        latin_names=latin_names(town.network),
     )
     plan = with_figures(town, merged)
     check_plan(town, plan)
