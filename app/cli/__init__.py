@@ -20,10 +20,12 @@ from app.cli import (
     serve,
     tokens,
     users,
+    warm,
     worker,
     zones,
 )
 from app.cli.output import explain, tell
+from pipeline.core.memory import collect_seldom
 
 cli = typer.Typer(
     help="Plan a town's street sweeping from an OpenStreetMap extract.",
@@ -41,6 +43,7 @@ cli.command()(maps.sample)
 cli.command()(maps.fetch)
 cli.command()(serve.serve)
 cli.command()(worker.worker)
+cli.command()(warm.warm)
 cli.command()(tokens.token)
 cli.command()(database.migrate)
 cli.command()(database.backup)
@@ -80,6 +83,7 @@ def run(arguments: list[str] | None = None) -> None:
 
 
 def main() -> None:
+    collect_seldom()
     # Stopping like Ctrl-C removes drafts, ends the solvers and hands jobs back.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     if isinstance(sys.stdout, io.TextIOWrapper):

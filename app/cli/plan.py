@@ -67,8 +67,8 @@ def plan(
 
         request = PlanRequest(settings, zones, effort, seed)
         result = with_notices(make_plan(town, request, progress), notices)
-    # The tables' notices were told as they were read, so they go only into the files.
-    _write(with_notices(result, reading.notices), out, title=map_file.name)
+        # The tables' notices were told as they were read, so they go only into the files.
+        _write(with_notices(result, reading.notices), out, title=map_file.name)
     _describe(result, out)
 
 

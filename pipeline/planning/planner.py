@@ -118,9 +118,9 @@ def _parts(
         seconds = budget.deadline and (budget.deadline - time.time()) / -(-count // workers)
         tasks = [(commission, budget, seconds) for commission in commissions]
         progress("beats", 0.05)
-        for done, part in enumerate(parallel.run_with(town, _plan_in_worker, tasks), 1):
-            progress("beats", 0.05 + 0.9 * done / count)
-            yield part
+        yield from parallel.run_reporting(
+            town, _plan_in_worker, tasks, lambda stage, done: progress(stage, 0.05 + 0.9 * done)
+        )
         return
     for index, commission in enumerate(commissions):
 
@@ -130,8 +130,10 @@ def _parts(
         yield plan_district(town, commission, budget.share(1 / (count - index)), report)
 
 
-def _plan_in_worker(town: Town, task: tuple[DistrictTask, Budget, float | None]) -> Plan:
+def _plan_in_worker(
+    town: Town, task: tuple[DistrictTask, Budget, float | None], progress: Progress
+) -> Plan:
     commission, budget, seconds = task
     if budget.deadline is not None and seconds is not None:
         budget = replace(budget, deadline=min(budget.deadline, time.time() + seconds))
-    return plan_district(town, commission, budget, silent)
+    return plan_district(town, commission, budget, progress)

@@ -169,7 +169,8 @@ def environment(data_dir, **config):
     kept = {
         name: value
         for name, value in os.environ.items()
-        if not name.startswith("SWEEPPLAN_") or name == "SWEEPPLAN_CORES"
+        if not name.startswith("SWEEPPLAN_")
+        or name in ("SWEEPPLAN_CORES", "SWEEPPLAN_KERNEL_CACHE", "SWEEPPLAN_TOWN_CACHE_MB")
     }
     config = {"data_dir": data_dir, "language": "en"} | _EAGER | config
     return kept | {
