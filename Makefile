@@ -17,12 +17,15 @@ run: install
 	$(BIN)/sweepplan serve --host $(HOST) --port $(PORT)
 
 install: $(VENV)/.installed
+	$(BIN)/sweepplan warm
 
 test: $(VENV)/.installed-test
+	$(BIN)/sweepplan warm
 	$(PYTEST) --tier quick
 
 # The tests that need a browser, PostgreSQL, ../shared or a running server.
 test-rest: $(VENV)/.installed-test
+	$(BIN)/sweepplan warm
 	$(PYTEST) --tier rest
 
 test-all: test test-rest

@@ -10,6 +10,8 @@ from tests.support.tiers import (  # noqa: F401
 
 # Tests already run side by side, and starting worker processes would outlast most of them.
 os.environ.setdefault("SWEEPPLAN_CORES", "1")
+# Towns stay out of the user's own cache, where they would hide a fault in building them.
+os.environ.setdefault("SWEEPPLAN_TOWN_CACHE_MB", "0")
 
 settings.register_profile(
     "seeded",
