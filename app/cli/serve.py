@@ -8,6 +8,7 @@ import typer
 
 from app.cli.connection import connected
 from app.cli.output import words
+from app.cli.warm import warming
 from pipeline.core.errors import InputError
 
 
@@ -40,7 +41,8 @@ def serve(
             timeout_keep_alive=75,
             timeout_graceful_shutdown=5,
         )
-        with suppress(KeyboardInterrupt):  # Uvicorn raises the signal again once it has stopped.
+        # Uvicorn raises the signal again once it has stopped.
+        with suppress(KeyboardInterrupt), warming(config.job_niceness):
             uvicorn.Server(settings).run([listener])
 
 

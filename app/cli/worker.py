@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from app.cli.connection import connected
+from app.cli.warm import warming
 
 logger = logging.getLogger(__name__)
 
@@ -27,7 +28,11 @@ def worker(
         configure_logging(config)
         # 0 keeps jobs out of `serve`; a worker that shares its environment still has to work.
         config = config.model_copy(update={"workers": config.workers or 1})
-        with suppress(KeyboardInterrupt), Worker(database, config, alive_file):
+        with (
+            suppress(KeyboardInterrupt),
+            warming(config.job_niceness),
+            Worker(database, config, alive_file),
+        ):
             logger.info("worker started", extra={"workers": config.workers})
             while True:
                 time.sleep(60)
