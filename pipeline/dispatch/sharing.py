@@ -9,17 +9,26 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from pydantic import Field
 
 from pipeline.core.arrays import Floats
+from pipeline.core.search import Params, Recorder, Searched
 from pipeline.solvers.prizes import Job, Visit, Worker, collect_prizes
 
-_ITERATIONS = 500
-_LONG_OVERDUE_DAYS = 2
-_HELPERS_TRIED, _EXCHANGES_TRIED = 5, 30
-_TOO_BIG_FOR_HALF_A_SHIFT = 0.4
-# Shares of a block's everyday priority that are lost when another sweeper takes it. They keep
-# beats from changing for a trifling gain.
-_TOLL_ON_UNATTENDED, _TOLL_ON_COLLEAGUES = 0.15, 0.3
+
+class SharingParams(Params):
+    """A toll is the share of a block's everyday priority that is lost when another takes it.
+
+    Tolls keep beats from changing for a trifling gain.
+    """
+
+    iterations: int = Field(500, ge=0, description="Of the orienteering search.")
+    toll_on_unattended: float = Field(0.15, ge=0, le=1, description="Its sweeper is away.")
+    toll_on_colleagues: float = Field(0.3, ge=0, le=1, description="Its sweeper has come.")
+    long_overdue_days: int = Field(2, ge=1, description="From then on, room is made for a block.")
+    big_block_share: float = Field(0.4, gt=0, description="Of a shift. Such may break into a core.")
+    helpers_tried: int = Field(5, ge=1, description="The nearest sweepers, for a block left out.")
+    exchanges_tried: int = Field(30, ge=0, description="Where shifts are too full for all else.")
 
 
 @dataclass(frozen=True)
@@ -58,18 +67,31 @@ class Neighbourhood:
 
 
 def share_out(area: Neighbourhood, seed: int) -> list[list[int]]:
-    """Each hand's blocks. They are worth no less than everyone keeping to their own beat."""
+    """The shares of `search_shares`."""
+    return search_shares(area, seed).result
+
+
+def search_shares(
+    area: Neighbourhood, seed: int, params: SharingParams | None = None
+) -> Searched[list[list[int]]]:
+    """Each hand's blocks. They are worth no less than everyone keeping to their own beat.
+
+    The statistics follow the priority left unswept.
+    """
+    params, recorder = params or SharingParams(), Recorder()
     usual = [list(hand.own) for hand in area.hands]
     unattended = area.left_out(usual)
+    recorder.record(area.worth([unattended]), 0)
     cores = [_core(area, hand, unattended) for hand in area.hands]
-    chosen = zip(area.hands, cores, _orienteer(area, cores, unattended, seed), strict=True)
+    chosen = zip(area.hands, cores, _orienteer(area, cores, unattended, seed, params), strict=True)
     shares = [
         _trim(area, hand, [*core, *more], core) or list(hand.own) for hand, core, more in chosen
     ]
-    shares = _fill(area, _rescue(area, _drop_repeats(area, shares)))
-    if area.worth(shares) > area.worth(usual):
-        return shares
-    return _fill(area, _best_exchange(area, usual))
+    shares = _fill(area, _rescue(area, _drop_repeats(area, shares), params), params)
+    if area.worth(shares) <= area.worth(usual):
+        shares = _fill(area, _best_exchange(area, usual, params), params)
+    recorder.record(area.worth([area.left_out(shares)]), params.iterations)
+    return recorder.finish(shares)
 
 
 def _core(area: Neighbourhood, hand: Hand, unattended: Sequence[int]) -> list[int]:
@@ -83,13 +105,19 @@ def _core(area: Neighbourhood, hand: Hand, unattended: Sequence[int]) -> list[in
 
 
 def _orienteer(
-    area: Neighbourhood, cores: Sequence[list[int]], unattended: Sequence[int], seed: int
+    area: Neighbourhood,
+    cores: Sequence[list[int]],
+    unattended: Sequence[int],
+    seed: int,
+    params: SharingParams,
 ) -> list[list[int]]:
     offered = area.left_out(cores)
     jobs = [Job((block,), area.priority[block], area.work[block]) for block in offered]
     tolls = area.priority / (1 + area.overdue) ** 2
     tolls *= np.where(
-        np.isin(np.arange(len(tolls)), unattended), _TOLL_ON_UNATTENDED, _TOLL_ON_COLLEAGUES
+        np.isin(np.arange(len(tolls)), unattended),
+        params.toll_on_unattended,
+        params.toll_on_colleagues,
     )
     workers, usual = [], []
     for hand, core in zip(area.hands, cores, strict=True):
@@ -103,7 +131,7 @@ def _orienteer(
         workers.append(Worker(core[0], None, spare, pace=hand.pace, tolls=foreign, travel=travel))
         usual.append([Visit(offered.index(block), block) for block in route])
     routes = collect_prizes(
-        area.gaps, jobs, workers, iterations=_ITERATIONS, seed=seed, start_from=usual
+        area.gaps, jobs, workers, iterations=params.iterations, seed=seed, start_from=usual
     )
     return [[visit.place for visit in route] for route in routes]
 
@@ -153,17 +181,17 @@ def _nearest_hands(area: Neighbourhood, shares: Sequence[list[int]], block: int)
     return sorted(range(len(shares)), key=gaps.__getitem__)
 
 
-def _rescue(area: Neighbourhood, shares: list[list[int]]) -> list[list[int]]:
+def _rescue(area: Neighbourhood, shares: list[list[int]], params: SharingParams) -> list[list[int]]:
     """Make room for long overdue blocks. Only one too big for any other way breaks into a core."""
     for block in area.left_out(shares):
-        if area.overdue[block] < _LONG_OVERDUE_DAYS:
+        if area.overdue[block] < params.long_overdue_days:
             break
-        is_big = area.work[block] > area.shift * _TOO_BIG_FOR_HALF_A_SHIFT
+        is_big = area.work[block] > area.shift * params.big_block_share
         for half in (True, False) if is_big else (True,):
             options = []
-            for index in _nearest_hands(area, shares, block)[:_HELPERS_TRIED]:
+            for index in _nearest_hands(area, shares, block)[: params.helpers_tried]:
                 blocks = [*shares[index], block]
-                fixed = [b for b in blocks if area.overdue[b] >= _LONG_OVERDUE_DAYS]
+                fixed = [b for b in blocks if area.overdue[b] >= params.long_overdue_days]
                 if trimmed := _trim(area, area.hands[index], blocks, fixed, half=half):
                     gain = area.worth([trimmed]) - area.worth([shares[index]])
                     options.append((gain, index, trimmed))
@@ -173,7 +201,9 @@ def _rescue(area: Neighbourhood, shares: list[list[int]]) -> list[list[int]]:
     return shares
 
 
-def _best_exchange(area: Neighbourhood, shares: list[list[int]]) -> list[list[int]]:
+def _best_exchange(
+    area: Neighbourhood, shares: list[list[int]], params: SharingParams
+) -> list[list[int]]:
     """Where shifts are too full for anything else, one sweeper swaps a block for a worthier one."""
     options, left_out = [], area.left_out(shares)
     for index, (hand, share) in enumerate(zip(area.hands, shares, strict=True)):
@@ -185,13 +215,13 @@ def _best_exchange(area: Neighbourhood, shares: list[list[int]]) -> list[list[in
                 longer = (area.work[block] - area.work[given_up]) / hand.pace
                 if gain > 0 and longer + area.gaps[block, rest].min() <= spare:
                     options.append((gain, index, [*rest, block]))
-    for _, index, blocks in sorted(options, reverse=True)[:_EXCHANGES_TRIED]:
+    for _, index, blocks in sorted(options, reverse=True)[: params.exchanges_tried]:
         if area.hands[index].minutes(blocks) <= area.shift:
             return [*shares[:index], blocks, *shares[index + 1 :]]
     return shares
 
 
-def _fill(area: Neighbourhood, shares: list[list[int]]) -> list[list[int]]:
+def _fill(area: Neighbourhood, shares: list[list[int]], params: SharingParams) -> list[list[int]]:
     spare = [area.shift - hand.minutes(s) for hand, s in zip(area.hands, shares, strict=True)]
     for block in area.left_out(shares):
         roomy = [
@@ -200,7 +230,7 @@ def _fill(area: Neighbourhood, shares: list[list[int]]) -> list[list[int]]:
             if 0.85 * area.work[block] / area.hands[index].pace <= spare[index]
         ]
         roomy.sort(key=lambda index: block not in area.hands[index].own)
-        for index in roomy[:_HELPERS_TRIED]:
+        for index in roomy[: params.helpers_tried]:
             if (left := area.shift - area.hands[index].minutes([*shares[index], block])) >= 0:
                 shares[index], spare[index] = [*shares[index], block], left
                 break

@@ -1,28 +1,38 @@
 """How many streets a sweeper crosses between one move and the next."""
 
+from pydantic import Field
+
 from pipeline.core.arcs import opposite
+from pipeline.core.search import Params
 from pipeline.streets.moves import Move
 from pipeline.streets.network import Network
 
-_LEAVING_THE_KERB = 0.6
-_TURNING_BACK = 0.3
+
+class TidyParams(Params):
+    """What makes a walk awkward, counted in streets crossed."""
+
+    leaving_the_kerb: float = Field(0.6, ge=0, description="To stop or start sweeping.")
+    turning_back: float = Field(0.3, ge=0, description="On to the same street's other side.")
 
 
 class Crossings:
-    def __init__(self, network: Network) -> None:
-        self._network = network
+    def __init__(self, network: Network, params: TidyParams | None = None) -> None:
+        self._network, self.params = network, params or TidyParams()
         self._fans: dict[int, list[int]] = {}
 
     def between(self, arrival: Move, departure: Move) -> float:
         """Nothing where the kerb simply goes on round its block."""
         if arrival.kerb is None or departure.kerb is None:
-            return _LEAVING_THE_KERB * (arrival.kerb != departure.kerb)
-        streets = len(self._fan(departure.tail))
-        apart = (self._corner(arrival.reversed()) - self._corner(departure)) % streets
+            return self.params.leaving_the_kerb * (arrival.kerb != departure.kerb)
+        streets = self.streets_at(departure.tail)
+        apart = (self.corner(arrival.reversed()) - self.corner(departure)) % streets
         turns_back = streets > 1 and arrival.kerb == opposite(departure.kerb)
-        return min(apart, streets - apart) + _TURNING_BACK * turns_back
+        return min(apart, streets - apart) + self.params.turning_back * turns_back
 
-    def _corner(self, move: Move) -> int:
+    def streets_at(self, node: int) -> int:
+        return len(self._network.leaving[node])
+
+    def corner(self, move: Move) -> int:
         """Corner `k` of a junction lies between its streets `k` and `k + 1`, anticlockwise."""
         return self._fan(move.tail).index(move.arc or 0) - (move.kerb != move.arc)
 

@@ -7,7 +7,7 @@ from pipeline.districts.context import DistrictContext
 from pipeline.districts.unit import Unit
 from pipeline.model.budget import Budget
 from pipeline.streets.moves import Move, backwards, metres_of
-from pipeline.walks.carrying import least_carrying
+from pipeline.walks.carrying import search_carrying
 from pipeline.walks.tours import Tour
 
 _USUAL_CARTLOAD_SHARE = 0.7
@@ -31,7 +31,8 @@ def with_spurs(scope: DistrictContext, tour: Tour, budget: Budget) -> Tour:
         return tour
     metres = {node: metres_of(spur) for node, spur in spurs.items() if spur is not None}
     first = min(range(len(tour.moves)), key=lambda k: metres.get(tour.moves[k].tail, 1e9))
-    moves, drops = least_carrying(scope, [*tour.moves[first:], *tour.moves[:first]], metres, budget)
+    rotated = [*tour.moves[first:], *tour.moves[:first]]
+    moves, drops = search_carrying(scope, rotated, metres, budget).result
     spare, taken = tour.spare_minutes, set()
     for cost, index in sorted((metres[moves[k].tail], k) for k in drops):
         if (minutes := scope.settings.sweepers.walking_minutes(2 * cost)) <= spare:

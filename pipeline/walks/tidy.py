@@ -1,4 +1,7 @@
-"""Re-orders a closed walk so that it crosses fewer streets, and so finishes blocks in one go."""
+"""Re-orders a closed walk so that it crosses fewer streets, and so finishes blocks in one go.
+
+This is the plain reference for the kernels in `tidying`.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence

@@ -10,14 +10,13 @@ from collections.abc import Sequence
 from pipeline.core.arrays import Floats
 from pipeline.solvers.prizes.problem import Job, Visit, Worker
 
-_MOST_PASSES = 4
-
 
 def hasten(
     travel: Floats,
     jobs: Sequence[Job],
     workers: Sequence[Worker],
     routes: Sequence[Sequence[Visit]],
+    most_passes: int = 4,
 ) -> list[list[Visit]]:
     """Moves each job to its best place on any route. One left out is taken in if it then fits."""
     rows: list[list[float]] = travel.tolist()
@@ -36,7 +35,7 @@ def hasten(
         return total + home / 10 if not route or now + home <= worker.latest + 1e-6 else math.inf
 
     best = [list(route) for route in routes]
-    for _ in range(_MOST_PASSES):
+    for _ in range(most_passes):
         before = best
         for job in sorted(range(len(jobs)), key=lambda job: -jobs[job].prize):
             without = [[visit for visit in route if visit.job != job] for route in best]

@@ -15,11 +15,10 @@ from pyvrp.exceptions import PenaltyBoundWarning
 from pyvrp.search import NeighbourhoodParams
 
 from pipeline.core.arrays import Floats
+from pipeline.core.search import Recorder, Searched
 from pipeline.solvers.prizes.model import Model
+from pipeline.solvers.prizes.params import PrizeParams
 from pipeline.solvers.prizes.problem import Job, Visit, Worker
-
-_LONGEST_ROUND, _ITERATIONS_PER_VISIT = 2000, 20
-_PRICES_OF_TIME = (0.03, 0.3)  # as shares of the prize collected per tick
 
 
 def collect_prizes(
@@ -32,32 +31,60 @@ def collect_prizes(
     start_from: Sequence[Sequence[Visit]] = (),
     deadline: float | None = None,
 ) -> list[list[Visit]]:
+    """The routes of `search_prizes`."""
+    return search_prizes(
+        travel,
+        jobs,
+        workers,
+        iterations=iterations,
+        seed=seed,
+        start_from=start_from,
+        deadline=deadline,
+    ).result
+
+
+def search_prizes(
+    travel: Floats,
+    jobs: Sequence[Job],
+    workers: Sequence[Worker],
+    *,
+    iterations: int,
+    seed: int = 0,
+    start_from: Sequence[Sequence[Visit]] = (),
+    deadline: float | None = None,
+    params: PrizeParams | None = None,
+) -> Searched[list[list[Visit]]]:
     """Each worker's visits in order. `travel` is infinite where there is no way.
 
     Among routes of equal prize, less travel wins. The result is no worse than `start_from`, if that
     is feasible. It repeats for a seed unless `deadline`, a `time.time()` value, cuts it short.
+    The statistics follow the prize left uncollected.
     """
-    model = Model(travel, jobs, workers)
+    params, recorder, model = params or PrizeParams(), Recorder(), Model(travel, jobs, workers)
     if not model.visits:
-        return [[] for _ in workers]
+        return recorder.finish([[] for _ in workers])
     data, chance = model.data(), random.Random(seed)
     best = model.solution(data, start_from)
-    per_round = min(_LONGEST_ROUND, _ITERATIONS_PER_VISIT * len(model.visits))
+    per_round = min(params.longest_round, params.iterations_per_visit * len(model.visits))
     for done in range(0, iterations, per_round):
         if _is_past(deadline):
             break
         length = min(per_round, iterations - done)
         rate = (best.prizes() or model.total_prize / 2) / model.working_ticks
-        price = round(rate * chance.uniform(*_PRICES_OF_TIME))
+        price = round(rate * chance.uniform(params.lowest_price, params.highest_price))
         priced = data.replace(
             vehicle_types=[kind.replace(unit_duration_cost=price) for kind in data.vehicle_types()]
         )
         start = model.solution(priced, _random_start(model, chance) if done else start_from)
-        found = _search(priced, start, _Stop(length * 3 // 4, deadline), rate, 2, chance)
+        stop = _Stop(int(length * params.priced_share), deadline)
+        found = _search(priced, start, stop, rate, params.priced_penalty, params, chance)
         start = model.solution(data, model.routes(found))
-        found = _search(data, start, _Stop(length // 4, deadline), rate, 1000, chance)
+        stop = _Stop(int(length * (1 - params.priced_share)), deadline)
+        found = _search(data, start, stop, rate, params.highest_penalty, params, chance)
         best = min(best, found, key=lambda solution: solution.distance() - solution.prizes())
-    return model.routes(best)
+        taken = {visit.job for route in model.routes(best) for visit in route}
+        recorder.record(sum(job.prize for k, job in enumerate(jobs) if k not in taken), length)
+    return recorder.finish(model.routes(best))
 
 
 def _random_start(model: Model, chance: random.Random) -> list[list[Visit]]:
@@ -96,19 +123,20 @@ def _search(
     stop: _Stop,
     rate: float,
     strictness: float,
+    params: PrizeParams,
     chance: random.Random,
 ) -> pyvrp.Solution:
     """A tick of lateness first costs `strictness` times `rate`, the prize collected per tick."""
-    params = pyvrp.SolveParams(
-        ils=pyvrp.IteratedLocalSearchParams(history_length=60),
-        neighbourhood=NeighbourhoodParams(num_neighbours=25),
+    tuning = pyvrp.SolveParams(
+        ils=pyvrp.IteratedLocalSearchParams(history_length=params.history),
+        neighbourhood=NeighbourhoodParams(num_neighbours=params.neighbours),
         penalty=_Penalties(
             solutions_between_updates=25,
             penalty_increase=1.25,
             penalty_decrease=0.85,
             target_feasible=0.4,
             min_penalty=rate / 100,
-            max_penalty=rate * 1000,
+            max_penalty=rate * params.highest_penalty,
             first=rate * strictness,
         ),
     )
@@ -118,6 +146,6 @@ def _search(
             stop,
             chance.getrandbits(31),
             collect_stats=False,
-            params=params,
+            params=tuning,
             initial_solution=start,
         ).best

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from pipeline.model.settings import Effort
 from pipeline.solvers.tsp.construct import cheapest_successors, patch, round_flow
 from pipeline.solvers.tsp.local_search import LocalSearch
+from pipeline.solvers.tsp.params import TspParams
 from pipeline.solvers.tsp.relaxation import TOLERANCE, Interrupted, Relaxation
 from pipeline.solvers.tsp.tour import Floats, Ints
 
@@ -31,15 +32,11 @@ BUDGETS: dict[Effort, Budget] = {
     "thorough": Budget(kicks=20_000, root_solves=1_000, branch_solves=6_000),
 }
 _LARGEST_LP_COST = 1e6
-_ARCS_PRICED_PER_STOP = 5
-_MOST_ARCS_TO_BRANCH_ON = 40_000
-_NODES_PER_ROUNDING = 4
-_NODES_PER_CLEANING = 20
 
 
-def _lowest_per_row(ranking: Floats) -> NDArray[np.bool_]:
+def _lowest_per_row(ranking: Floats, count: int) -> NDArray[np.bool_]:
     lowest = np.zeros(ranking.shape, dtype=bool)
-    heads = np.argsort(ranking, kind="stable")[:, :_ARCS_PRICED_PER_STOP]
+    heads = np.argsort(ranking, kind="stable")[:, :count]
     np.put_along_axis(lowest, heads, True, axis=1)
     return lowest
 
@@ -47,13 +44,21 @@ def _lowest_per_row(ranking: Floats) -> NDArray[np.bool_]:
 class BranchAndCut:
     """After `run`, `search.best` is the best tour found and no tour is shorter than `bound`."""
 
-    def __init__(self, distances: Ints, effort: Effort, seed: int, deadline: float | None) -> None:
+    def __init__(
+        self,
+        distances: Ints,
+        effort: Effort,
+        seed: int,
+        deadline: float | None,
+        params: TspParams | None = None,
+    ) -> None:
+        self._params = params or TspParams()
         self._budget, self._deadline = BUDGETS[effort], deadline
         self._unit = max(1.0, float(distances.max()) / _LARGEST_LP_COST)
         self._costs: Floats = distances / self._unit
         self._lp = Relaxation(self._costs, deadline)
         successors = cheapest_successors(self._costs)
-        self.search = LocalSearch(distances, patch(self._costs, successors), seed)
+        self.search = LocalSearch(distances, patch(self._costs, successors), seed, self._params)
         self.search.improve(self.search.best)
         self.bound = self._whole(self._costs[np.arange(len(distances)), successors].sum())
 
@@ -68,7 +73,7 @@ class BranchAndCut:
             if self._is_open():
                 # An arc whose reduced cost exceeds the gap is in no better tour.
                 useful = value + reduced <= (self.search.length - 1) / self._unit + TOLERANCE
-                if useful.sum() <= _MOST_ARCS_TO_BRANCH_ON:
+                if useful.sum() <= self._params.most_arcs_to_branch_on:
                     self._lp.keep_arcs(useful | self._arcs_of_best())
                     self._branch()
         self.bound = min(self.bound, self.search.length)
@@ -92,10 +97,9 @@ class BranchAndCut:
 
     def _solve_root(self) -> tuple[float, Floats]:
         """Add cuts and arcs until none is missing. Returns the last bound and reduced costs."""
-        lp = self._lp
-        lp.add_arcs(
-            self._arcs_of_best() | _lowest_per_row(self._costs) | _lowest_per_row(self._costs.T).T
-        )
+        lp, priced = self._lp, self._params.arcs_priced_per_stop
+        cheap = _lowest_per_row(self._costs, priced) | _lowest_per_row(self._costs.T, priced).T
+        lp.add_arcs(self._arcs_of_best() | cheap)
         while True:
             lp.solve()
             may_go_on = lp.solves < self._budget.root_solves
@@ -103,7 +107,7 @@ class BranchAndCut:
                 continue
             value, reduced = lp.price()
             self.bound = max(self.bound, self._whole(value))
-            missing = _lowest_per_row(reduced) & (reduced < -TOLERANCE)
+            missing = _lowest_per_row(reduced, priced) & (reduced < -TOLERANCE)
             if not (may_go_on and self._is_open() and lp.add_arcs(missing)):
                 return value, reduced
 
@@ -125,12 +129,12 @@ class BranchAndCut:
             if self._whole(value) >= self.search.length:
                 continue
             arc = self._arc_to_branch_on()
-            if arc is None or node % _NODES_PER_ROUNDING == 0:
+            if arc is None or node % self._params.nodes_per_rounding == 0:
                 self._round(kicks=0 if arc is None else 10)
             if arc is not None:
                 for choice in (0, 1):
                     heapq.heappush(waiting, (value, -next(ticket), fixed | {arc: choice}))
-            if node % _NODES_PER_CLEANING == 0:
+            if node % self._params.nodes_per_cleaning == 0:
                 lp.drop_slack_cuts()
 
     def _arc_to_branch_on(self) -> int | None:

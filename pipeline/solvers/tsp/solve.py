@@ -3,10 +3,12 @@
 import numpy as np
 
 from pipeline.core.errors import SolverError
+from pipeline.core.search import Recorder, Searched
 from pipeline.model.settings import Effort, TspBackend
 from pipeline.solvers.tsp import external
 from pipeline.solvers.tsp.branch_and_cut import BranchAndCut
 from pipeline.solvers.tsp.construct import cheapest_successors, patch
+from pipeline.solvers.tsp.params import TspParams
 from pipeline.solvers.tsp.tour import Ints, Tour, tour_length
 from pipeline.solvers.tsp.transform import from_symmetric, to_symmetric
 
@@ -28,16 +30,31 @@ def solve_atsp(
     seed: int = 0,
     deadline: float | None = None,
 ) -> Tour:
+    """The tour of `search_atsp`."""
+    found = search_atsp(distances, backend=backend, effort=effort, seed=seed, deadline=deadline)
+    return found.result
+
+
+def search_atsp(
+    distances: Ints,
+    *,
+    backend: TspBackend = "highs",
+    effort: Effort = "normal",
+    seed: int = 0,
+    deadline: float | None = None,
+    params: TspParams | None = None,
+) -> Searched[Tour]:
     """The shortest closed tour found through all stops. The diagonal is ignored.
 
     The same arguments give the same tour, unless `deadline`, a `time.time()` value, cuts the
-    search short. The best tour so far is then returned.
+    search short. The best tour so far is then returned. Iterations are descents of 3-opt.
     """
     require_backend(backend)
-    distances = _checked(distances)
+    distances, recorder = _checked(distances), Recorder()
     if len(distances) < 3:
         length = sum(distances.ravel().tolist())
-        return Tour(tuple(range(len(distances))), length, length)
+        recorder.record(length, 0)
+        return recorder.finish(Tour(tuple(range(len(distances))), length, length))
 
     costs = distances.astype(float)
     order = patch(costs, cheapest_successors(costs))
@@ -47,9 +64,9 @@ def solve_atsp(
 
     bound: int | None = None
     if backend == "highs" or len(distances) < _FEWEST_STOPS_FOR_EXTERNAL:
-        solver = BranchAndCut(capped, effort, seed, deadline)
+        solver = BranchAndCut(capped, effort, seed, deadline, params)
         solver.run()
-        order, bound = solver.search.best, solver.bound
+        order, bound, recorder = solver.search.best, solver.bound, solver.search.recorder
     else:
         problem = to_symmetric(capped, known_length)
         nodes = external.solve_symmetric(backend, problem.weights, effort, seed, deadline)
@@ -61,8 +78,9 @@ def solve_atsp(
             if backend == "concorde" and problem.exact:
                 bound = tour_length(distances, order)
 
-    start = order.index(0)
-    return Tour((*order[start:], *order[:start]), tour_length(distances, order), bound)
+    start, length = order.index(0), tour_length(distances, order)
+    recorder.record(length, 0)
+    return recorder.finish(Tour((*order[start:], *order[:start]), length, bound))
 
 
 def _checked(distances: Ints) -> Ints:
