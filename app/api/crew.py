@@ -13,7 +13,7 @@ from sqlalchemy import func, select
 from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
-from app.api.crew_deps import Day
+from app.api.crew_deps import Day, crew_service
 from app.api.schemas import Body
 from app.crews.desk import CrewService, Holder
 from app.crews.sheet import Sheet
@@ -46,12 +46,10 @@ class _Caller:
 
 
 async def _caller(request: Request, link: Annotated[str, Path(max_length=200)]) -> _Caller:
-    state = request.app.state
-    if not hasattr(state, "desk"):
-        state.desk = CrewService(state.database, state.session_slots)
-    holder = await state.desk.holder(link)
+    desk = await crew_service(request)
+    holder = await desk.holder(link)
     request.state.actor = f"crew {holder.crew}"
-    return _Caller(state.desk, holder, holder.calendar.today())
+    return _Caller(desk, holder, holder.calendar.today())
 
 
 Caller: TypeAlias = Annotated[_Caller, Depends(_caller)]

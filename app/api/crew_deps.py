@@ -7,6 +7,7 @@ from fastapi import Depends, Request
 from pydantic import Field
 
 from app.api.deps import ConfigDep
+from app.crews.desk import CrewService
 
 Day: TypeAlias = Annotated[dt.date, Field(ge=dt.date(2000, 1, 1), le=dt.date(2100, 1, 1))]
 
@@ -17,3 +18,15 @@ async def _site(request: Request, config: ConfigDep) -> str:
 
 Site: TypeAlias = Annotated[str, Depends(_site)]
 """The address at which phones reach this service."""
+
+
+async def crew_service(request: Request) -> CrewService:
+    """The server's only one, made in its event loop."""
+    state = request.app.state
+    if not hasattr(state, "desk"):
+        state.desk = CrewService(state.database, state.session_slots)
+    desk: CrewService = state.desk
+    return desk
+
+
+Crews: TypeAlias = Annotated[CrewService, Depends(crew_service)]

@@ -2,9 +2,8 @@
 
 import asyncio
 import datetime as dt
-import gzip
-import hashlib
-from collections.abc import Callable, Mapping
+import logging
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from threading import Condition
 from typing import TypeAlias, TypeVar
@@ -20,8 +19,9 @@ from app.crews.calendar import Calendar
 from app.crews.day import WorkDay, day_revision, work_day
 from app.crews.links import links_of
 from app.crews.memory import Memory
+from app.crews.packed_sheet import PackedSheet, UndatedSheet
 from app.crews.publishing import calendar_of, published_versions, version_on
-from app.crews.sheet import make_sheet
+from app.crews.sheet import dates_of, make_sheet
 from app.crews.tasks import Task, TaskKey, tasks_by_crew
 from app.crews.ticks import TickStore
 from app.database import Database
@@ -33,6 +33,8 @@ from pipeline.directions.work import Crew, crews_of
 Answer = TypeVar("Answer")
 Tasks: TypeAlias = Mapping[str, Mapping[TaskKey, Task]]
 _FRESH_SECONDS, _HOUR = 2, 3600
+_PATIENCE_SECONDS, _BREATHER_SECONDS = 15, 0.02
+logger = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -45,18 +47,16 @@ class Holder:
 
 
 @dataclass(frozen=True)
-class PackedSheet:
-    gzipped: bytes
-    etag: str
-
-
-@dataclass(frozen=True)
 class _Day:
     plan_name: str
     work: WorkDay
     streets: StreetMap
     crews: Mapping[str, Crew]
     tasks: Tasks
+    rounds: Mapping[str, tuple[str, ...]]
+    """The ids of each crew's beats and trips."""
+    edition: Hashable
+    """The same on dates whose sheets differ only by their `rounds`."""
 
 
 @cached(LRUCache(maxsize=3), key=lambda row: row.id, condition=Condition())
@@ -71,10 +71,10 @@ class CrewService:
         self._lineages: Memory[str] = Memory(50_000, 24 * _HOUR)
         self._holders: Memory[dict[str, Holder]] = Memory(100, _FRESH_SECONDS)
         self._revisions: Memory[tuple[str, str]] = Memory(1000, _FRESH_SECONDS)
-        self._days: Memory[_Day] = Memory(16, _HOUR)
+        self._days: Memory[_Day] = Memory(24, 12 * _HOUR)
         self._earlier: Memory[list[Tasks]] = Memory(4, _HOUR)
-        # Phones fetch a week ahead, so the sheets of a morning's rush are already here.
-        self._sheets: Memory[PackedSheet] = Memory(10_000, 10 * 24 * _HOUR)
+        self._sheets: Memory[UndatedSheet] = Memory(10_000, 60 * 24 * _HOUR)
+        self._preparing: dict[str, asyncio.Task[None]] = {}
         ticks = TickStore(database.engine)
         self.tick_reads, self.tick_writes = Batches(ticks.read), Batches(ticks.write)
         event.listen(database.session, "after_commit", self._note_commit)
@@ -110,13 +110,39 @@ class CrewService:
 
     async def sheet(self, holder: Holder, when: dt.date) -> PackedSheet:
         revision = await self._revision(holder, when)
+        day, dates = await self._day(holder, when, revision), dates_of(holder.calendar, when)
 
-        async def build() -> PackedSheet:
-            day = await self._day(holder, when, revision)
+        async def build() -> UndatedSheet:
             async with self._building:  # More threads would only starve the event loop.
                 return await to_thread.run_sync(_pack_sheet, day, holder, when)
 
-        return await self._sheets.recall((revision, when, holder), build)
+        key = (day.edition, holder.crew, day.rounds.get(holder.crew))
+        return (await self._sheets.recall(key, build)).on(dates)
+
+    async def prepare(self, lineage_id: str) -> None:
+        """Builds the sheets that phones are about to ask for: today's, and then the next week's.
+
+        It returns when they are built or after 15 seconds, and a city's are finished afterwards.
+        """
+        if earlier := self._preparing.get(lineage_id):
+            earlier.cancel()
+        task = self._preparing[lineage_id] = asyncio.create_task(self._build_sheets(lineage_id))
+        await asyncio.wait([task], timeout=_PATIENCE_SECONDS)
+
+    async def _build_sheets(self, lineage_id: str) -> None:
+        clock = asyncio.get_running_loop().time
+        unattended_from = clock() + _PATIENCE_SECONDS
+        try:
+            holders = (await self.query(lambda session: _holders(session, lineage_id))).values()
+            for calendar in {holder.calendar for holder in holders}:
+                today = calendar.today()
+                for when in (today, *dates_of(calendar, today)["next_dates"]):
+                    for holder in holders:
+                        await self.sheet(holder, when)
+                        # Phones may be asking by now, and a busy thread slows every answer.
+                        await asyncio.sleep(_BREATHER_SECONDS * (clock() > unattended_from))
+        except Exception as error:  # A sheet that is missing is built when it is asked for.
+            logger.warning("sheets not prepared", extra={"reason": repr(error)})
 
     async def task(self, holder: Holder, when: dt.date, key: TaskKey) -> Task | None:
         """A phone without signal may still show the work as published, now or just before."""
@@ -145,8 +171,17 @@ class CrewService:
         def load(session: Session) -> _Day:
             row = session.get_one(PlanRow, revision[0])
             work = work_day(session, row, when)
-            crews = crews_of(load_plan(row))
-            return _Day(row.name, work, _street_map(row), crews, tasks_by_crew(work, day))
+            published = load_plan(row)
+            is_usual = work.plan is published and not (work.call_outs or work.off)
+            return _Day(
+                plan_name=row.name,
+                work=work,
+                streets=_street_map(row),
+                crews=crews_of(published),
+                tasks=tasks_by_crew(work, day),
+                rounds=_rounds(work, day),
+                edition=(row.id, day is None) if is_usual else (revision, when, day),
+            )
 
         return await self._days.recall((revision, when, day), lambda: self.query(load))
 
@@ -166,7 +201,16 @@ def _published_tasks(session: Session, plan_id: str, day: int | None) -> list[Ta
     return [tasks_by_crew(WorkDay(load_plan(each)), day) for each in rows]
 
 
-def _pack_sheet(day: _Day, holder: Holder, when: dt.date) -> PackedSheet:
+def _rounds(work: WorkDay, day: int | None) -> dict[str, tuple[str, ...]]:
+    worked = [(beat.sweeper, beat.id) for beat in work.plan.beats if day in beat.days]
+    worked += [(route.crew, route.id) for route in work.plan.routes if day in route.days]
+    rounds: dict[str, tuple[str, ...]] = {}
+    for crew, name in worked:
+        rounds[crew] = (*rounds.get(crew, ()), name)
+    return rounds
+
+
+def _pack_sheet(day: _Day, holder: Holder, when: dt.date) -> UndatedSheet:
     sheet = make_sheet(
         day.work,
         day.streets,
@@ -176,7 +220,4 @@ def _pack_sheet(day: _Day, holder: Holder, when: dt.date) -> PackedSheet:
         plan_name=day.plan_name,
         lineage_id=holder.lineage_id,
     )
-    text = sheet.model_dump_json().encode()
-    return PackedSheet(
-        gzip.compress(text, 6, mtime=0), f'W/"{hashlib.sha256(text).hexdigest()[:32]}"'
-    )
+    return UndatedSheet.of(sheet, dates_of(holder.calendar, when))

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from pydantic import BaseModel, Field
 
@@ -69,6 +69,15 @@ class Sheet(BaseModel):
     attribution: str = CREDIT
 
 
+def dates_of(calendar: Calendar, when: dt.date) -> dict[str, Any]:
+    """The only fields in which two sheets for the same work differ."""
+    dates = [when]
+    for _ in range(_DATES_AHEAD):
+        dates.append(calendar.next_working_day(dates[-1]))
+    day = calendar.day_of(when)
+    return {"date": when, "day": day, "time_zone": calendar.time_zone, "next_dates": dates[1:]}
+
+
 def make_sheet(
     work: WorkDay,
     streets: StreetMap,
@@ -87,18 +96,12 @@ def make_sheet(
     parts = [_part(versions) for versions in zip(*worded, strict=True)]
     steps = [step for part in parts for step in part.steps]
     piles = {step.pile for step in steps}
-    dates = [when]
-    for _ in range(_DATES_AHEAD):
-        dates.append(calendar.next_working_day(dates[-1]))
     idle: Status = "day_off" if day is None else "off" if crew.id in work.off else "free"
     return Sheet(
         plan=plan_name,
         lineage_id=lineage_id,
         crew=crews_of(work.plan).get(crew.id, crew),
-        date=when,
-        day=day,
-        time_zone=calendar.time_zone,
-        next_dates=dates[1:],
+        **dates_of(calendar, when),
         status="work" if parts else idle,
         parts=parts,
         piles={pile.id: pile.point for pile in work.plan.piles if pile.id in piles},
