@@ -3,8 +3,6 @@
 import datetime
 import re
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 
 from pipeline.core.errors import InputError
@@ -12,6 +10,7 @@ from pipeline.core.messages import Notice
 from pipeline.dispatch.orders import CallOut, CallOutKind
 from pipeline.inputs.account import Imported
 from pipeline.inputs.columns import MINUTES_PER_UNIT, Choices, Columns, Layout, words_of
+from pipeline.inputs.dates import cell_dates, without_date
 from pipeline.inputs.importing import import_table
 from pipeline.inputs.rows import LeftOut, Row
 
@@ -43,7 +42,6 @@ _CLOCK = re.compile(
     r" ?(?:([ap])\.? ?m\.?|hs?\.?)?",
     re.ASCII,
 )
-_DATE = re.compile(r"(\d{1,4})([-/.])(\d\d?)\2(\d{4}|\d\d?)(?:,? |t|$)", re.ASCII | re.IGNORECASE)
 _PAIR = re.compile(r"\(?([-+]?\d+(?:[.,]\d+)?) ?[,; ] ?([-+]?\d+(?:[.,]\d+)?)\)?", re.ASCII)
 
 
@@ -55,7 +53,9 @@ def import_call_outs(
 
     def convert(row: Row) -> CallOut:
         for column in ("date", "earliest", "latest") if day else ():
-            readings = _dates(row, column)
+            readings = cell_dates(row, column)
+            if column == "date" and row.text(column) and not readings:
+                raise row.error("sheet.not_a_date", column)
             if readings and day not in readings:
                 raise LeftOut("sheet.rows_other_day")
             if len(readings) > 1:
@@ -63,26 +63,12 @@ def import_call_outs(
         return _call_out(row)
 
     table = import_table(path, _LAYOUT, convert, choices)
-    return replace(table, account=replace(table.account, remarks=tuple(ambiguous[:1])))
+    return table.remarking(ambiguous[:1])
 
 
 def read_call_outs(path: Path) -> list[CallOut]:
     """Every row, whatever its date, without the account of what was ignored."""
     return list(import_call_outs(path).accepted())
-
-
-def _dates(row: Row, column: str) -> set[datetime.date]:
-    """What the cell's date may mean: 01/02/2027 has two readings, and a bare time none."""
-    text, readings = row.text(column) or "", set()
-    if found := _DATE.match(text):
-        a, b, c = int(found[1]), int(found[3]), int(found[4])
-        year = c if c > 99 else 2000 + c
-        for parts in [(a, b, c)] if a > 99 else [(year, b, a), (year, a, b)]:
-            with suppress(ValueError):
-                readings.add(datetime.date(*parts))
-    if text and not readings and (found or column == "date"):
-        raise row.error("sheet.not_a_date", column)
-    return readings
 
 
 def _call_out(row: Row) -> CallOut:
@@ -119,8 +105,7 @@ def _clock(row: Row, column: str) -> str | None:
         return None
     if not {"utc", "gmt"}.isdisjoint(words_of(row.headings[column])):
         raise row.error("sheet.unknown_unit", column)
-    dated = _DATE.match(text)
-    if found := _CLOCK.fullmatch(text[dated.end() if dated else 0 :].lower()):
+    if found := _CLOCK.fullmatch(without_date(text)):
         hour, minute, half = int(found[1]), int(found[2] or 0), found[3]
         if half and 1 <= hour <= 12:
             return f"{hour % 12 + 12 * (half == 'p'):02}:{minute:02}"

@@ -1,8 +1,8 @@
 """What an import read from a table, and each column, row and sheet that it did not."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from typing import Generic, TypeVar
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Generic, Self, TypeVar
 
 from pipeline.core.errors import InputError
 from pipeline.core.messages import Notice
@@ -71,6 +71,11 @@ class Imported(Generic[T]):
         if self.problem:
             raise InputError(self.problem.code, **self.problem.values)
         return self.items
+
+    def remarking(self, notices: Iterable[Notice]) -> Self:
+        """With more notices in its account."""
+        remarks = (*self.account.remarks, *notices)
+        return replace(self, account=replace(self.account, remarks=remarks))
 
 
 def _ranges(rows: Sequence[int]) -> str:

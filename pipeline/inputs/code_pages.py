@@ -18,20 +18,31 @@ _ALPHABETS = {
     "cp1250": ("ąćęłńóśźż", "áäčďéěíľňóôřšťúůýž", "čćđšž", "áéíóöőúüű", "ăâîşţ"),
     "cp852": ("ąćęłńóśźż", "áäčďéěíľňóôřšťúůýž", "čćđšž", "ăâîşţ"),
     "cp1254": ("âçğıöşü",),
+    "cp857": ("âçğıöşü",),
     "cp1257": ("ąčęėįšųūž", "āčēģīķļņšūž"),
 }
 _READ = ("mac_roman", "cp850")
 _TOLERATED_SHARE = 0.05
 _LETTERS = re.compile(r"[^\W\d_ªº²³¹¼½¾]+")
 # What other code pages' letters turn into: Western letters where no Western word has them.
-_MISPLACED = re.compile(r"ñ[^aeiouáéíóú]|õ(?!e)|ã[^oes]|œ(?![ui])|^ç[^a]|[ìù].|ò.{3}|^è.{4}")
+_MISPLACED = re.compile(
+    r"ñ[^aeiouáéíóú]|õ(?!e)|ã[^oes]|œ(?![ui])|^ç[^ae]|[ìù].|ò[aeou]|^è.{4}|[aiu]è$|iæ|ö[aeo]|äes"
+    r"|aá|eiá|^[àãë].|^î[^l]|^[ßÿïæ]$"
+)
+_STRAY = re.compile(r"[A-Za-ln-z]³|^[¡„]$")
 _OPENING, _CLOSING = "¡¿«“‘„", "»”’…ªº°²³®™´"
 _JOINED = re.compile(
     r"[–—](?=[A-ZÀ-Þ])|(?<=\w{3})[–—](?=[^\Waeiou]\w{3})|(?<=l)·(?=l)|\u00a0"
+    r"|(?<=^[Nn])[º°]|^[ºª°](?=[A-Z]$)"
     r"|[’´](?=[A-ZÀ-Þ]|(?:s|t|ll|re|ve)\b)|(?<=\b[dlL])[’´]|(?<=qu)’"
 )
-_DOUBTFUL = re.compile(r"[A-Za-z]\u00a0[a-z]")
-"""A no-break space in Windows-1252 is the á of MS-DOS."""
+_DOUBTFUL = {
+    "cp850": re.compile(r"[A-Za-z]\u00a0(?![A-Z])|[a-z]…|^N?ø$"),
+    "mac_roman": re.compile(r"^d’as?$|u’s$"),
+}
+"""What Windows-1252 makes of that page's á, à, ° or í, and could also be meant."""
+_RARE_START = re.compile(r"[«»âäçèêîïòôöûüÿ]")
+"""How the capitals of one code page come out in another."""
 
 
 def code_page(words: Collection[bytes]) -> str:
@@ -43,16 +54,20 @@ def code_page(words: Collection[bytes]) -> str:
         if sum(not _is_possible(text, _ALPHABETS[page]) for text in texts)
         <= _TOLERATED_SHARE * len(words)
     ]
-    is_doubtful = "cp850" in fitting and any(map(_DOUBTFUL.search, readings[WINDOWS]))
+    is_doubtful = any(
+        page in fitting and any(map(doubt.search, readings[WINDOWS]))
+        for page, doubt in _DOUBTFUL.items()
+    )
     if WINDOWS in fitting and not is_doubtful:
         return WINDOWS
-    if fitting and fitting[0] in _READ and len({tuple(readings[page]) for page in fitting}) == 1:
+    is_agreed = len({tuple(readings[page]) for page in fitting}) == 1
+    if is_agreed and fitting[0] in _READ and not any(map(_RARE_START.match, readings[fitting[0]])):
         return fitting[0]
     raise InputError("file.unknown_code_page")
 
 
 def _is_possible(text: str, alphabets: Collection[str]) -> bool:
-    if "\ufffd" in text:
+    if "\ufffd" in text or _STRAY.search(text):
         return False
     for part in _JOINED.split(text):
         word = part.lstrip(_OPENING).rstrip(_CLOSING)

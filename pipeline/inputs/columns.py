@@ -23,9 +23,10 @@ MINUTES_PER_UNIT = {
 _BRACKETS = re.compile(r"[(\[][^(\[]*[)\]]")
 _FILLERS = {"sweeping", "sweep", "cleaning", "barrido", "limpieza", "of", "the", "in", "de", "del",
             "la", "en", "time", "estimated", "estimada", *MINUTES_PER_UNIT}  # fmt: skip
-_REMARKS = {"note", "notes", "comment", "comments", "remarks", "description", "reason", "nota",
-            "notas", "comentario", "comentarios", "observaciones", "descripcion", "motivo", "id",
-            "fid", "objectid", "index", "row", "unnamed"}  # fmt: skip
+_HINTS = {"optional", "opcional", "hh", "mm", "dd", "yyyy", "aaaa", "deg", "degrees", "wgs84"}
+_NOTES = {"note", "notes", "comment", "comments", "remarks", "reason", "nota", "notas",
+          "comentario", "comentarios", "observaciones", "motivo"}  # fmt: skip
+_REMARKS = {*_NOTES, "id", "fid", "objectid", "index", "row", "unnamed"}
 
 
 class Choices(BaseModel):
@@ -86,7 +87,8 @@ class Layout:
                 if key in keys[:index]:
                     first = shown(headings[keys.index(key)])
                     raise InputError("sheet.column_twice", first=first, second=shown(heading))
-            if key or not filled[index] or is_remark(heading):
+            # "Street notes" is no misspelling of street.
+            if key or not filled[index] or not _NOTES.isdisjoint(words_of(heading)):
                 continue
             if self.doubts:
                 _refuse_near_miss(heading, absent)
@@ -95,6 +97,11 @@ class Layout:
         for group in self.needed:
             if set(group).isdisjoint(keys):
                 raise InputError("sheet.missing_column", columns=" / ".join(group), row=row)
+
+    def qualified(self, heading: str) -> bool:
+        """Whether the heading says something in brackets that is no unit and no field."""
+        words = words_of(" ".join(_BRACKETS.findall(heading)))
+        return any(w not in _FILLERS and w not in _HINTS and w not in self._known for w in words)
 
 
 def plain(text: str) -> str:
@@ -110,7 +117,7 @@ def words_of(heading: str) -> list[str]:
 def is_remark(heading: str) -> bool:
     """Whether the column holds notes or row numbers, which select nothing."""
     words = set(words_of(heading))
-    return heading == "#" or not words.isdisjoint(_REMARKS - {"id"}) or words == {"id"}
+    return heading == "#" or (bool(words) and all(w in _REMARKS or w.isdigit() for w in words))
 
 
 def _without_fillers(heading: str) -> str:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from pipeline.core.errors import InputError
+from pipeline.core.messages import Notice
 from pipeline.inputs import limits
 from pipeline.inputs.account import Account, ColumnUse, Imported
 from pipeline.inputs.cells import Sheet, Spread, read_sheets
@@ -70,7 +71,13 @@ def import_table(
     except InputError as error:
         return Imported((), account, error.notice)
     skipped = ({"sheet.rows_above": above} if above else {}) | skipped
-    return Imported(tuple(items), replace(account, rows_read=len(items), skipped=skipped))
+    remarks = tuple(
+        Notice("sheet.heading_qualified", {"column": shown(column.heading), "field": column.field})
+        for column in account.columns
+        if column.field and layout.qualified(column.heading)
+    )
+    account = replace(account, rows_read=len(items), skipped=skipped, remarks=remarks)
+    return Imported(tuple(items), account)
 
 
 def _filled(sheet: Sheet) -> Iterator[Line]:

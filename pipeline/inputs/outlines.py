@@ -15,19 +15,13 @@ from pipeline.inputs.complaints import shown
 from pipeline.inputs.names import fold
 
 _NAME_FIELDS = ("name", "nombre", "zone", "zona", "nom", "nome", "title", "label")
-_AREA_WORDS = (
-    "zon",
-    "district",
-    "distrito",
-    "barrio",
-    "sector",
-    "ward",
-    "neighbo",
-    "route",
-    "ruta",
-)
+_AREA_WORDS = re.compile("zon|district|distrito|barrio|sector|ward|neighbo|route|ruta")
 _NAME, _COMPOUND, _AREA, _OTHER, _ID = range(5)
-_NO_NAMES = re.compile(r"description|shape_?\w*|area|perimeter|(stroke|fill|style|icon).*|_.*")
+_NO_NAMES = re.compile(
+    r"description|shape_?\w*|perimeter|(stroke|fill|style|icon).*|_.*"
+    r"|subclasses|entityhandle|linetype|paperspace"  # GDAL's own, for DXF
+)
+_MEASURE = re.compile(r"-?[0-9]+[.,][0-9]+")
 _SYSTEM_CODE = re.compile(r"(EPSG|ESRI|OGC)(?:\.xml#|[:/]+(?:[0-9.]*[:/])?)(\w+)$", re.IGNORECASE)
 
 
@@ -54,7 +48,7 @@ def name_among(fields: Mapping[str, object]) -> str:
 def _likeness(field: str) -> tuple[int, int]:
     """Lower for a heading that is likelier to mean a zone's name."""
     key = fold(field)
-    is_area = any(word in key for word in _AREA_WORDS)
+    is_area = bool(_AREA_WORDS.search(key))
     if key in _NAME_FIELDS:
         return _NAME, _NAME_FIELDS.index(key)
     if "name" in key or key.startswith("nom"):
@@ -65,25 +59,34 @@ def _likeness(field: str) -> tuple[int, int]:
 
 
 def name_fields(outlines: Sequence[Outline]) -> list[str]:
-    """The fields that could name these outlines, the best first.
-
-    A field that is the same everywhere names the parent area, so it comes after any that tells
-    outlines apart, other than a serial number. Several polygons may still share a plain `name`.
-    """
-
-    def rank(field: str) -> tuple[int, ...]:
-        values = [fold(outline.fields.get(field, "")) for outline in outlines]
-        distinct = len(set(values))
-        kind, order = _likeness(field)
-        is_serial = fold(field) == "id" or kind == _ID
-        is_measure = kind == _OTHER and not any(map(str.isalpha, "".join(values)))
-        is_parent = distinct == 1 < len(outlines)
-        is_plain = kind == _NAME or (kind, order) == (_COMPOUND, 0)
-        finest = 0 if is_plain else -distinct
-        return is_serial or is_measure, is_parent, not is_plain, kind >= _OTHER, finest, kind, order
-
+    """The fields that could name these outlines, the best first."""
     fields = dict.fromkeys(field for outline in outlines for field in outline.fields)
-    return sorted((field for field in fields if not _NO_NAMES.fullmatch(fold(field))), key=rank)
+    named = [field for field in fields if not _NO_NAMES.fullmatch(fold(field))]
+    return sorted(named, key=lambda field: _rank(field, outlines))
+
+
+def naming_field(outlines: Sequence[Outline]) -> str | None:
+    """The best of `name_fields`, unless it would join zones that nothing says are one."""
+    return next((f for f in name_fields(outlines)[:1] if not _rank(f, outlines)[0]), None)
+
+
+def _rank(field: str, outlines: Sequence[Outline]) -> tuple[int, ...]:
+    """Lower is better. The first member says that the field is unfit.
+
+    A field that is the same everywhere names the parent area. Only under a heading that plainly
+    means the zone may several polygons share it, and then a serial number does not part them.
+    """
+    values = [fold(outline.fields.get(field, "")) for outline in outlines]
+    distinct = len(set(values))
+    kind, order = _likeness(field)
+    is_plain = kind == _NAME or (kind == _COMPOUND and "zon" in fold(field))
+    is_parent = distinct == 1 < len(outlines)
+    is_vague = kind >= _OTHER and (distinct < len(values) or any(map(_MEASURE.match, values)))
+    is_number = kind == _OTHER and not any(map(str.isalpha, "".join(values)))
+    is_serial = fold(field) == "id" or kind == _ID or is_number
+    is_unfit = is_vague or (is_parent and not is_plain)
+    finest = 0 if is_plain else -distinct
+    return is_unfit, is_serial, is_parent, not is_plain, kind >= _OTHER, finest, kind, order
 
 
 def system_code(name: str) -> str:

@@ -2,14 +2,13 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
 from pipeline.core.errors import InputError
 from pipeline.core.messages import Notice
 from pipeline.inputs.account import Imported
-from pipeline.inputs.columns import Choices, Columns, Layout
+from pipeline.inputs.columns import Choices, Columns, Layout, plain
 from pipeline.inputs.complaints import shown
 from pipeline.inputs.importing import import_table
 from pipeline.inputs.names import fold
@@ -64,6 +63,9 @@ _CLASSES: Mapping[StreetClass, Sequence[str]] = {
     "primary": ("primaria",),
     "trunk": ("troncal",),
 }
+_CLASS_WORDS = {plain(word) for key, words in _CLASSES.items() for word in (key, *words)}
+_SIDES = {"north", "south", "east", "west", "odd", "even", "left", "right", "norte", "sur", "este",
+          "oeste", "par", "impar", "izquierda", "derecha"}  # fmt: skip
 
 
 def import_rules(path: Path, choices: Choices | None = None) -> Imported[Rule]:
@@ -79,11 +81,13 @@ def read_rules(path: Path) -> tuple[Rule, ...]:
 def _rule(row: Row) -> Rule:
     if not any(map(row.text, _EFFECTS)):
         raise LeftOut("sheet.rows_set_nothing")
-    if row.text("highway") and not row.text("street"):
+    for heading, value in row.unread.items():
+        values = {"column": shown(heading), "value": shown(value)}
         # Any unexplained cell may be the street, and without it the rule takes a whole class.
-        for heading, value in row.unread.items():
-            values = {"column": shown(heading), "value": shown(value)}
+        if row.text("highway") and not row.text("street"):
             raise InputError("sheet.would_widen", row=row.line, **values)
+        if plain(value) in _SIDES or (plain(value) in _CLASS_WORDS and not row.text("highway")):
+            raise InputError("sheet.narrowing_column", column=shown(heading))
     if not (row.text("street") or row.text("highway")):
         raise row.error("sheet.blank", "street" if "street" in row.headings else "highway")
     return row.build(
@@ -102,7 +106,7 @@ def import_roster(path: Path, choices: Choices | None = None) -> Imported[Person
     counts = Counter(fold(person.name) for person in roster.items)
     shared = {fold(p.name): p.name for p in roster.items if counts[fold(p.name)] > 1}
     remarks = [Notice("sheet.same_name", {"name": shared[k], "count": counts[k]}) for k in shared]
-    return replace(roster, account=replace(roster.account, remarks=tuple(remarks)))
+    return roster.remarking(remarks)
 
 
 def read_roster(path: Path) -> tuple[Person, ...]:

@@ -55,6 +55,9 @@ Beside: TypeAlias = Callable[[str], bytes | None]
 
 def read_outlines(path: Path) -> list[Outline]:
     """The features of a zone file in any format, in longitude and latitude."""
+    if path.is_dir() and path.suffix.lower() == ".gdb":
+        parts, most = path.glob("*.gdbtabl[ex]"), limits.MAX_ZONE_FILE_BYTES
+        return _zipped_outlines({part.name: limits.read_limited(part, most) for part in parts})
     content = limits.read_limited(path, limits.MAX_ZONE_FILE_BYTES)
     if content.startswith(ZIP_MARKS):
         most = limits.MAX_ZONE_FILE_BYTES * limits.MAX_ARCHIVE_GROWTH

@@ -12,7 +12,7 @@ from pipeline.core.messages import Notice
 from pipeline.inputs import limits
 from pipeline.inputs.complaints import shown
 from pipeline.inputs.names import fold, tidy
-from pipeline.inputs.outlines import Outline, name_fields
+from pipeline.inputs.outlines import Outline, name_fields, naming_field
 from pipeline.inputs.zone_files import geojson_outlines, read_outlines
 from pipeline.model.plan import Point, Shape, Zone
 
@@ -62,11 +62,11 @@ def off_map_error(zone: Zone, places: Sequence[Point]) -> InputError:
 def _zone_file(outlines: Sequence[Outline], chosen: str | None) -> ZoneFile:
     areas = [outline for outline in outlines if any(_polygons(outline.geometry))]
     ranked = name_fields(areas)
-    field = _field_called(chosen, areas) if chosen else next(iter(ranked), None)
+    field = _field_called(chosen, areas) if chosen else naming_field(areas)
 
     def name(outline: Outline) -> str:
         # Layers differ in their fields, so a feature that lacks this one keeps its own best.
-        return outline.fields.get(field or "", "" if chosen else outline.name)
+        return outline.fields.get(field or "", outline.name if field and not chosen else "")
 
     zones, notices = _zones([outline._replace(name=name(outline)) for outline in outlines])
     if field and not chosen and len(ranked) > 1 and fold(field) not in ("name", "nombre"):

@@ -3,6 +3,7 @@ import { api } from "../shared/api.js";
 import { h } from "../shared/dom.js";
 import { action, ask, toast } from "../shared/feedback.js";
 import { duration, t } from "../shared/i18n.js";
+import { previewTable } from "../shared/table-preview.js";
 import { priorityName } from "./call-out-form.js";
 import { askForVehicles } from "./vehicles.js";
 
@@ -38,8 +39,10 @@ function importButton(page) {
   const onchange = action(async () => {
     const [file] = input.files, before = page.day.call_outs.length;
     input.value = ""; // So that the same file can be chosen again once it is corrected.
+    const form = await previewTable("/imports/call-outs/preview", file, { date: page.day.date });
+    if (!form) return;
     button.setAttribute("aria-busy", "true");
-    await page.show(await api.upload(`${page.path}/call-outs/import`, file).finally(() => button.removeAttribute("aria-busy")));
+    await page.show(await api.post(`${page.path}/call-outs/import`, form).finally(() => button.removeAttribute("aria-busy")));
     toast(t("today.imported", { count: page.day.call_outs.length - before }));
   });
   const input = h("input", { type: "file", accept: ".csv,.tsv,.txt,.xlsx", hidden: true, onchange });

@@ -68,6 +68,7 @@ def test_a_table_and_a_van_on_a_spanish_phone(open_today, watcher):
     page.get_by_role("button", name="Avisos").click()
     table = "longitud;latitud;desde\n{};{};20:00".format(*SKETCH.place("b1")).encode()
     page.locator("[type=file]").set_input_files({"name": "a.csv", "mimeType": "", "buffer": table})
+    page.locator("dialog button.primary").click()
     expect(page.locator("li.call-out")).to_contain_text("Amplíe el horario")
 
     page.get_by_role("button", name="Cambiar vehículos").click()

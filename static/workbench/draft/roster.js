@@ -3,6 +3,7 @@ import { api } from "../../shared/api.js";
 import { h } from "../../shared/dom.js";
 import { ask, toast } from "../../shared/feedback.js";
 import { percent, t } from "../../shared/i18n.js";
+import { previewTable } from "../../shared/table-preview.js";
 import { button, field, fileButton, iconButton, longList, note, select } from "../widgets.js";
 
 async function askPerson(draft, title, { name = "", pace = 1, base, zone } = {}) {
@@ -26,7 +27,9 @@ export function rosterEditor({ draft }) {
     if (person) draft.add("roster", person);
   };
   const importTable = async (file) => {
-    const { roster } = await api.upload("/imports/roster", file);
+    const form = await previewTable("/imports/roster/preview", file);
+    if (!form) return;
+    const { roster } = await api.post("/imports/roster", form);
     draft.set(["roster"], roster);
     toast(t("roster.imported", { count: roster.length }));
   };

@@ -3,6 +3,7 @@ import { api } from "../../shared/api.js";
 import { h } from "../../shared/dom.js";
 import { ask, toast } from "../../shared/feedback.js";
 import { number, t } from "../../shared/i18n.js";
+import { previewTable } from "../../shared/table-preview.js";
 import { button, field, fileButton, iconButton, longList, note, select } from "../widgets.js";
 import { classOptions } from "./street-classes.js";
 
@@ -39,7 +40,9 @@ async function addRule(draft) {
 
 export function rulesEditor({ draft, kerbs }) {
   const importTable = async (file) => {
-    const { rules } = await api.upload("/imports/rules", file);
+    const form = await previewTable("/imports/rules/preview", file);
+    if (!form) return;
+    const { rules } = await api.post("/imports/rules", form);
     draft.set(["rules"], [...draft.list("rules"), ...rules]);
     toast(t("rule.imported", { count: rules.length }));
   };

@@ -9,6 +9,7 @@ import { polygonTool } from "../map/tools.js";
 import { askName, button, countBadge, field, fileButton, iconButton, longList, note, rowButton, section } from "../widgets.js";
 import { withAt } from "./paths.js";
 import { reshapeTool } from "./reshape.js";
+import { importZones } from "./zone-import.js";
 
 /** A zone's own settings and its people follow it through a renaming, and go when it goes. */
 function setZones(draft, features, renamed = new Map()) {
@@ -74,6 +75,6 @@ export function zonesSection({ workspace: { tools, map }, draft, map: { id: mapI
   return section("zones.title", [
     draft.zones.length ? [longList(draft.zones, row, 10), note(t("zones.outside"))] : note(t("zones.none")),
     h(".row", tools.button("zone", t("zones.draw"), "zone", draw), button(t("zones.propose"), propose),
-      fileButton(t("zones.import"), async (file) => adopt(await api.upload("/imports/zones", file)), { name: "zones" })),
+      fileButton(t("zones.import"), (file) => importZones(file, adopt), { name: "zones" })),
   ], { open: true, badge: countBadge(draft.zones.length) });
 }

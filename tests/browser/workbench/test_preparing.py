@@ -130,8 +130,10 @@ def test_tables_roster_and_costs_reach_the_plan_and_a_scenario_compares(new_benc
     for table in ("sweepers", "rules", "roster", "costs"):
         bench.heading(f"table.{table}").click()
     bench.field("rules").set_input_files(file("r.csv", b"calle;frecuencia\nRow 0;semanal\n"))
+    bench.confirm()
     bench.expect_toast("rule.imported", count=1)
     bench.field("roster").set_input_files(file("n.csv", "nombre\nInés\nRaúl\n".encode("cp1252")))
+    bench.confirm()
     bench.expect_toast("roster.imported", count=2)
     bench.field("costs.sweeper_per_day").fill("25.000")
     bench.field("costs.currency").fill("ARS")
