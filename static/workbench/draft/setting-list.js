@@ -9,6 +9,7 @@ export const SETTINGS = {
   trucks: {
     count: "", capacity_m3: "m3", shift_minutes: "min", driving_side: "", no_cross_turn_at_signals: "", more: "", start_time: "",
     speed_kmh: "kmh", minutes_per_stop: "min", minutes_at_tip: "min", kerbside_pickup: "", height_metres: "m", width_metres: "m", weight_tonnes: "t",
+    length_metres: "m", axle_load_tonnes: "t",
   },
   piles: { reach_metres: "m", litres_per_100m: "l", carry_metres: "m" },
   machine: { shift_minutes: "min", start_time: "", sweeping_kmh: "kmh", driving_kmh: "kmh" },

@@ -101,6 +101,10 @@ export default {
   },
   "setting.trucks.width_metres": { en: "Width", es: "Ancho" },
   "setting.trucks.weight_tonnes": { en: "Weight", es: "Peso" },
+  "setting.trucks.length_metres": { en: "Length", es: "Largo" },
+  "setting.trucks.length_metres.help": { en: "If blank, it is estimated from the weight.", es: "Si queda vacío, se estima según el peso." },
+  "setting.trucks.axle_load_tonnes": { en: "Heaviest axle", es: "Eje más cargado" },
+  "setting.trucks.axle_load_tonnes.help": { en: "If blank, it is estimated from the weight.", es: "Si queda vacío, se estima según el peso." },
 
   "table.piles": { en: "Piles", es: "Montículos" },
   "setting.piles.reach_metres": { en: "Corners count as one within", es: "Esquinas que cuentan como una" },
