@@ -96,6 +96,8 @@ export default {
   "reason.duplicate": { en: "Drawn twice in the map", es: "Dibujada dos veces en el mapa" },
   "reason.footpath": { en: "Footpath", es: "Sendero" },
   "reason.no_return": { en: "One-way road that leaves the map", es: "Vía de sentido único que sale del mapa" },
+  "reason.area": { en: "Inside a street drawn as an area", es: "Dentro de una calle dibujada como área" },
+  "reason.locked": { en: "Behind a wall or locked gate", es: "Detrás de un muro o un portón cerrado" },
   "reason.isolated": { en: "Cannot be reached on foot", es: "No se llega a pie" },
   "reason.planner": { en: "Left out by a planner", es: "Excluida por un planificador" },
 
@@ -180,5 +182,11 @@ export default {
   },
   "traffic.not_a_street": { en: "There is no street there. Click closer to one.", es: "Ahí no hay ninguna calle. Haga clic más cerca de una." },
   "traffic.closures": { en: "Closed", es: "Cerrada" },
+  "traffic.openings": { en: "Reopened", es: "Habilitada" },
+  "traffic.reopen": { en: "Reopen a street", es: "Habilitar una calle" },
+  "traffic.reopen_hint": {
+    en: "Click a street whose ban, limit or gate does not apply to your crews.",
+    es: "Haga clic en una calle cuya prohibición, límite o portón no rige para sus cuadrillas.",
+  },
   "traffic.banned_turns": { en: "Banned turn", es: "Giro prohibido" },
 };
