@@ -128,6 +128,7 @@ export default {
   "zones.name": { en: "Zone {number}", es: "Zona {number}" },
   "zones.name_it": { en: "Name the zone", es: "Póngale nombre a la zona" },
   "zones.import": { en: "Import", es: "Importar" },
+  "zones.name_field": { en: "Field that names the zones", es: "Campo que da nombre a las zonas" },
   "zones.loaded": {
     en: { one: "There is now 1 zone.", other: "There are now {count} zones." },
     es: { one: "Ahora hay 1 zona.", other: "Ahora hay {count} zonas." },
