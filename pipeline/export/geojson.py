@@ -11,6 +11,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from pipeline.core.errors import InputError
 from pipeline.core.messages import say
+from pipeline.model.calendar import FORTNIGHT, Visit
 from pipeline.model.plan import Beat, Block, Kerb, Leg, Pile, Plan, Route, Step, Zone
 
 FORMAT = 1
@@ -20,6 +21,7 @@ Json: TypeAlias = dict[str, Any]
 
 _GEOMETRY_TYPES = {"line": "LineString", "point": "Point", "shape": "MultiPolygon"}
 _GEOMETRY_FIELDS = {kind: name for name, kind in _GEOMETRY_TYPES.items()}
+_VISITS = ("visits", "missed_visits")
 _PLAN = TypeAdapter(Plan)
 
 
@@ -34,7 +36,11 @@ def kerb_feature(kerb: Kerb) -> Json:
     """`reason` is written in words, with its catalogue key beside it as `reason_code`."""
     feature = _feature("kerb", kerb)
     words = kerb.reason and say(f"reason.{kerb.reason}")
-    feature["properties"] |= {"reason": words, "reason_code": kerb.reason}
+    properties = feature["properties"]
+    properties |= {"reason": words, "reason_code": kerb.reason}
+    for name in _VISITS:
+        if visits := properties.pop(name):
+            properties[name] = [{"day": v.day, "from": v.opens, "to": v.closes} for v in visits]
     return feature
 
 
@@ -48,6 +54,8 @@ def step_features(beat: Beat) -> Iterator[Json]:
     for seq, step in enumerate(beat.steps, 1):
         feature = _feature("step", step)
         feature["properties"] |= {"beat": beat.id, "seq": seq, "days": beat.days}
+        if beat.shift:
+            feature["properties"]["shift"] = beat.shift
         yield feature
 
 
@@ -73,12 +81,16 @@ def _leg_properties(leg: Leg) -> Json:
 
 
 def _format_of(plan: Plan) -> int:
-    """2 where a reader of format 1 would miss a machine's stops, or take hand work for granted."""
+    """2 where a reader of format 1 would misread days, miss a stop, or expect beats."""
     stops = any(
         route.empties or route.refills or any(g.break_minutes or g.wait_minutes for g in route.legs)
         for route in plan.routes
     )
-    return 2 if stops or not plan.beats else FORMAT
+    timed = plan.settings.calendar.shifts or any(k.visits or k.missed_visits for k in plan.kerbs)
+    counted = any(k.frequency not in (None, "daily", "alternate", "weekly") for k in plan.kerbs)
+    return (
+        2 if stops or timed or counted or plan.calendar != FORTNIGHT or not plan.beats else FORMAT
+    )
 
 
 def block_feature(block: Block) -> Json:
@@ -95,6 +107,7 @@ def to_geojson(plan: Plan) -> Json:
         "format": _format_of(plan),
         "attribution": CREDIT,
         "settings": plan.settings.model_dump(mode="json"),
+        "calendar": plan.calendar.as_json(),
         "effort": plan.effort,
         "seed": plan.seed,
         "summary": plan.summary.model_dump(mode="json"),
@@ -123,6 +136,15 @@ def _fields_of(feature: Json) -> Json:
     return {**feature["properties"], _GEOMETRY_FIELDS[geometry["type"]]: geometry["coordinates"]}
 
 
+def _kerb_fields(kerb: Json) -> Json:
+    visits = {
+        name: [Visit(v["day"], v["from"], v["to"]) for v in kerb[name]]
+        for name in _VISITS
+        if name in kerb
+    }
+    return kerb | visits | {"reason": kerb["reason_code"]}
+
+
 def from_geojson(document: Json) -> Plan:
     if (found := document["format"]) not in range(FORMAT, NEWEST_FORMAT + 1):
         raise InputError("planfile.other_format", found=str(found), known=NEWEST_FORMAT)
@@ -136,7 +158,7 @@ def from_geojson(document: Json) -> Plan:
         document
         | {f"{kind}s": of_kind[kind] for kind in ("zone", "block", "pile", "route")}
         | {
-            "kerbs": [kerb | {"reason": kerb["reason_code"]} for kerb in of_kind["kerb"]],
+            "kerbs": [_kerb_fields(kerb) for kerb in of_kind["kerb"]],
             "beats": [beat | {"steps": steps[beat["id"]]} for beat in of_kind["beat"]],
         }
     )

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from pipeline.core.messages import Notice
-from pipeline.model.calendar import Calendar, Days, Frequency
+from pipeline.model.calendar import Calendar, Days, Frequency, Visit
 from pipeline.model.settings import Effort, Service, Settings, Side
 from pipeline.model.summary import Summary
 
@@ -45,6 +45,10 @@ class Kerb:
     block: str | None = None
     frequency: Frequency | None = None
     effort: float = 1
+    visits: tuple[Visit, ...] = ()
+    """The sweeps that the plan makes, where a rule, a season or a shift gives their times."""
+    missed_visits: tuple[Visit, ...] = ()
+    """Those that are due and could not be fitted. A warning gives the reason."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,6 +92,8 @@ class Beat:
     steps: tuple[Step, ...]
     base: str | None = None
     locked: bool = False
+    shift: str | None = None
+    """Its name, where the calendar has shifts."""
 
 
 @dataclass(frozen=True, slots=True)

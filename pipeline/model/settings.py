@@ -1,19 +1,31 @@
 """What a planner can set. The same tables are the TOML file and the JSON of the REST API."""
 
+from collections.abc import Callable, Mapping
+from datetime import date
+from functools import cached_property
 from typing import Annotated, Any, Literal, Self, TypeAlias
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 from pydantic_core import PydanticCustomError
 
+from pipeline.core.errors import InputError
 from pipeline.core.messages import say
-from pipeline.core.units import travel_minutes
-from pipeline.model.calendar import FORTNIGHT, Calendar, Frequency
+from pipeline.core.units import MINUTES_PER_DAY, travel_minutes
+from pipeline.model import timing_words
+from pipeline.model import when as notation
+from pipeline.model.calendar import Calendar, Frequency
+from pipeline.model.cycle import MOST_DATES, Asked, fit_cycle
+from pipeline.model.working_dates import HolidayRule, public_holidays
 
 Effort: TypeAlias = Literal["quick", "normal", "thorough"]
 Service: TypeAlias = Literal["manual", "machine", "none"]
 Side: TypeAlias = Literal["left", "right"]
 ShapeScore: TypeAlias = Literal["hull_minus_area", "hull_over_area", "centre_distance"]
 TspBackend: TypeAlias = Literal["highs", "lkh", "concorde"]
+StreetSide: TypeAlias = Literal[
+    "north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest",
+    "odd", "even",
+]  # fmt: skip
 StreetClass: TypeAlias = Literal[
     "residential", "living_street", "pedestrian", "unclassified", "road", "service",
     "tertiary", "tertiary_link", "secondary", "secondary_link", "primary", "primary_link",
@@ -26,6 +38,13 @@ Place: TypeAlias = tuple[
 """Longitude, then latitude, as in GeoJSON."""
 
 ClockTime: TypeAlias = Annotated[str, Field(pattern=r"^([01]?[0-9]|2[0-3]):[0-5][0-9]$")]
+Day: TypeAlias = Annotated[
+    str,
+    Field(pattern=r"^2[0-9]{3}-[0-9]{2}-[0-9]{2}$"),
+    BeforeValidator(lambda day: date.fromisoformat(str(day)).isoformat()),
+]
+"""A date as 2026-03-31. It is kept as text, so that settings stay plain JSON."""
+
 Name: TypeAlias = Annotated[str, Field(min_length=1, max_length=200)]
 Price: TypeAlias = Annotated[float, Field(ge=0, le=1e12)]
 
@@ -38,6 +57,22 @@ def minute_of_day(clock: str) -> int:
 def _refuse(code: str) -> PydanticCustomError:
     """A validation error whose type is a catalogue code."""
     return PydanticCustomError(code, say(code))
+
+
+def _readable(code: str, read: Callable[[str], object]) -> AfterValidator:
+    def check(text: str) -> str:
+        if not read(text := text.strip()):
+            raise _refuse(code)
+        return text
+
+    return AfterValidator(check)
+
+
+When: TypeAlias = Annotated[
+    str, Field(min_length=1, max_length=10_000), _readable("rule.bad_when", notation.is_when)
+]
+HowOften: TypeAlias = Annotated[Frequency, BeforeValidator(timing_words.frequency_in)]
+"""A frequency, by its name or in words such as "twice a week"."""
 
 
 class Table(BaseModel):
@@ -98,6 +133,8 @@ class Trucks(Table):
     shift_minutes: float = Field(default=480, ge=30, le=1440)
     start_time: ClockTime | None = None
     kerbside_pickup: bool = False
+    length_metres: float | None = Field(default=None, gt=0, le=30)
+    axle_load_tonnes: float | None = Field(default=None, gt=0, le=30)
 
 
 class Machine(Table):
@@ -161,6 +198,10 @@ class Streets(Table):
     on_foot: tuple[StreetClass, ...] = ("pedestrian",)
     by_machine: tuple[StreetClass, ...] = ("trunk", "trunk_link")
     sweep_unpaved: bool = False
+    as_of: Day | None = None
+    """The map's dated closures count for a year from this day. Unset, from today."""
+    only_listed: bool = False
+    """Whether a kerb that no rule or row of a schedule names is left unswept."""
     service: Literal["manual", "machine"] = "manual"
     """What an ordinary swept street gets."""
 
@@ -174,28 +215,116 @@ class Streets(Table):
 
 
 class Frequencies(Table):
-    default: Frequency = "daily"
+    default: HowOften = "daily"
     promote_blocks: int = Field(default=4, ge=0, le=50)
 
 
+class Shift(Table):
+    """One that ends at or before its start runs past midnight."""
+
+    name: Name
+    start_time: ClockTime
+    end_time: ClockTime
+
+    @property
+    def hours(self) -> tuple[int, int]:
+        start, end = minute_of_day(self.start_time), minute_of_day(self.end_time)
+        return start, end if end > start else end + MINUTES_PER_DAY
+
+
+class SeasonDates(Table):
+    name: Name
+    dates: Annotated[Name, _readable("rule.bad_season", notation.part_of_year)]
+    sweep: bool = True
+
+
+class CalendarTable(Table):
+    """The working days as the planner sets them. `Settings.cycle` is what the plan then repeats."""
+
+    working_days: Annotated[Name, _readable("rule.bad_weekdays", notation.weekdays_in)] = "Mo-Fr"
+    weeks: Annotated[
+        Literal[1, 2, 3, 4, 5, 6, 7, 8, "month"], BeforeValidator(timing_words.weeks_in)
+    ] = 2
+    dates: tuple[Day, ...] = Field(default=(), max_length=MOST_DATES)
+    seasons: tuple[SeasonDates, ...] = Field(default=(), max_length=12)
+    shifts: tuple[Shift, ...] = Field(default=(), max_length=6)
+    country: Annotated[str, Field(max_length=3), AfterValidator(str.upper)] | None = None
+    region: Annotated[str, Field(max_length=60)] | None = None
+    holidays: HolidayRule = "skip"
+
+    @model_validator(mode="after")
+    def _holds_together(self) -> Self:
+        for named in (self.seasons, self.shifts):
+            if len({each.name for each in named}) < len(named):
+                raise _refuse("rule.name_twice")
+        try:
+            public_holidays(self.country, self.region)
+        except NotImplementedError:
+            raise _refuse("rule.unknown_country") from None
+        if self.region and not self.country:
+            raise _refuse("rule.unknown_country")
+        if self.holidays == "next_day" and len(notation.weekdays_in(self.working_days)) == 7:
+            raise _refuse("rule.no_free_day")
+        return self
+
+    def shift_number(self, name: str) -> int:
+        """Counted from 0, for a shift's name or its place in the list from 1."""
+        for names in ([shift.name for shift in self.shifts], list("123456"[: len(self.shifts)])):
+            if name in names:
+                return names.index(name)
+        raise InputError("calendar.unknown_shift", name=name)
+
+
 class Rule(Table):
-    """Sets service, frequency or effort on the kerbs that match all its selectors."""
+    """Sets service, effort and the time of sweeping on the kerbs that match all its selectors."""
 
     highway: StreetClass | None = None
     street: Name | None = None
     polygon: tuple[Place, ...] | None = Field(default=None, min_length=3, max_length=10_000)
     kerbs: tuple[Name, ...] | None = Field(default=None, min_length=1)
     service: Service | None = None
-    frequency: Frequency | None = None
+    frequency: HowOften | None = None
     effort: float | None = Field(default=None, ge=0.1, le=5)
+    from_street: Name | None = None
+    to_street: Name | None = None
+    side: StreetSide | None = None
+    when: When | None = None
+    season: Name | None = None
+    """Its frequency, or its `service = "none"`, holds only in this season of the calendar."""
+    shifts: tuple[Name, ...] | None = Field(default=None, min_length=1, max_length=6)
+    """Each of these sweeps the kerb. Unset, the first does."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _spell_out_times_a_day(cls, given: Any) -> Any:
+        if isinstance(given, dict) and (times := timing_words.times_a_day(given.get("frequency"))):
+            shifts = given.get("shifts") or [str(n + 1) for n in range(times)]
+            return given | {"frequency": "daily", "shifts": shifts}
+        return given
 
     @model_validator(mode="after")
     def _selects_and_sets(self) -> Self:
         if not (self.highway or self.street or self.polygon or self.kerbs):
             raise _refuse("rule.selects_nothing")
-        if not (self.service or self.frequency or self.effort):
+        if not (self.service or self.frequency or self.effort or self.when or self.shifts):
             raise _refuse("rule.sets_nothing")
+        if (self.from_street or self.to_street) and not (
+            self.street and self.from_street and self.to_street
+        ):
+            raise _refuse("rule.half_a_stretch")
+        if self.when and (self.frequency or self.shifts):
+            raise _refuse("rule.when_and_frequency")
+        all_year = self.when or self.effort or self.shifts or self.service not in (None, "none")
+        if self.season and all_year:
+            raise _refuse("rule.not_by_season")
         return self
+
+
+class OddSide(Table):
+    """A place beside a street, on the side that has the odd house numbers."""
+
+    street: Name
+    at: Place
 
 
 class Closure(Table):
@@ -209,6 +338,10 @@ class Closure(Table):
         if self.street is None and self.at is None:
             raise _refuse("rule.closure_needs_place")
         return self
+
+
+class Opening(Closure):
+    """Lets vehicles into a street, or a stretch of it, that the map's restrictions shut."""
 
 
 class BannedTurn(Table):
@@ -271,17 +404,48 @@ class Settings(Table):
     costs: Costs = Costs()
     solver: Solver = Solver()
     zoning: Zoning = Zoning()
+    calendar: CalendarTable = CalendarTable()
     rules: tuple[Rule, ...] = ()
     closures: tuple[Closure, ...] = ()
+    openings: tuple[Opening, ...] = ()
     banned_turns: tuple[BannedTurn, ...] = ()
+    odd_sides: tuple[OddSide, ...] = ()
     bases: tuple[Base, ...] = ()
     roster: tuple[Person, ...] = ()
     zones: dict[Name, dict[ZoneTable, dict[str, Any]]] = {}
 
-    @property
+    @cached_property
     def cycle(self) -> Calendar:
-        """The working days that a plan with these settings repeats."""
-        return FORTNIGHT
+        """The working days that a plan with these settings repeats.
+
+        Raises InputError where the rules and the calendar cannot be squared.
+        """
+        table, counted = self.calendar, {rule.frequency for rule in self.rules}
+        for rule in self.rules:
+            if rule.season and all(rule.season != season.name for season in table.seasons):
+                raise InputError("calendar.unknown_season", name=rule.season)
+            for shift in rule.shifts or ():
+                table.shift_number(shift)
+        if not self.streets.only_listed or not all(rule.when for rule in self.rules):
+            counted.add(self.frequencies.default)
+            counted.update(
+                timing_words.frequency_in(own.get("frequencies", {}).get("default"))
+                for own in self.zones.values()
+            )
+        asked = Asked(
+            weekdays=notation.weekdays_in(table.working_days),
+            weeks=table.weeks,
+            seasons=tuple((season.name, season.dates, season.sweep) for season in table.seasons),
+            dates=tuple(map(date.fromisoformat, table.dates)),
+            whens=tuple(sorted({rule.when for rule in self.rules if rule.when})),
+            frequencies=frozenset(filter(None, counted)),
+        )
+        return fit_cycle(asked)
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        copy = super().model_copy(update=update, deep=deep)
+        copy.__dict__.pop("cycle", None)  # It was worked out from what may now have changed.
+        return copy
 
     @property
     def machine_as_truck(self) -> Trucks:
@@ -301,4 +465,7 @@ class Settings(Table):
             changed[table] = shared.model_validate(
                 shared.model_dump(exclude_defaults=True) | overrides
             )
-        return self.model_copy(update=changed)
+        own = self.model_copy(update=changed)
+        if "cycle" in self.__dict__:
+            own.__dict__["cycle"] = self.cycle  # All zones share one.
+        return own
