@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from pipeline.model.calendar import Frequency
+from pipeline.model.needs import Timing
 from pipeline.model.settings import Service, Streets
 from pipeline.osm.classes import (
     FOOTPATH_TAGS,
@@ -21,6 +22,8 @@ from pipeline.streets.islands import FaceKind, is_median_nose
 from pipeline.streets.network import Edge, Network
 from pipeline.streets.scraps import find_scraps
 
+_AS_USUAL = Timing()
+
 
 @dataclass(frozen=True, slots=True)
 class Duty:
@@ -30,6 +33,7 @@ class Duty:
     reason: str | None = None
     frequency: Frequency | None = None
     effort: float = 1
+    timing: Timing = _AS_USUAL
 
 
 def find_duplicates(network: Network) -> set[int]:

@@ -1,22 +1,24 @@
 """Applies what the planner knows and the map does not: rules, closures and banned turns."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-import numpy as np
 import shapely
 
 from pipeline.core.arcs import arcs_of, edge_of, opposite
 from pipeline.core.errors import InputError
-from pipeline.core.messages import Notice
-from pipeline.inputs.names import fold, nearest
+from pipeline.core.messages import Notice, Value
+from pipeline.inputs.names import fold
+from pipeline.model.cycle import visits_of
 from pipeline.model.plan import Point
-from pipeline.model.settings import BannedTurn, Closure, Rule
+from pipeline.model.settings import BannedTurn, Closure, Rule, Settings
 from pipeline.streets.banned_turns import turn_paths
 from pipeline.streets.kerbs import Duty
 from pipeline.streets.network import CLICK_METRES, Network
+from pipeline.streets.selecting import KerbSelector, edges_by_name, suggestion
+from pipeline.streets.timing import is_never_due, refitting_notices, retimed, unworked_notice
 
 
 class LocalKnowledge:
@@ -26,16 +28,40 @@ class LocalKnowledge:
     def apply_rules(
         self, duties: Sequence[Duty], rules: Sequence[Rule]
     ) -> tuple[list[Duty], list[Notice]]:
-        """Later rules win. One that matches nothing is named, and the plan goes on."""
-        duties, notices = list(duties), []
-        for number, rule in enumerate(rules, 1):
-            arcs = self._select(rule)
-            if rule.street and fold(rule.street) not in self._by_name:
-                notices.append(Notice("streets.unknown_street", self._suggestion(rule.street)))
-            elif not arcs:
-                notices.append(Notice("streets.idle_rule", {"number": number}))
+        """As `apply_settings`, with every other setting at its default."""
+        return self.apply_settings(duties, Settings(rules=tuple(rules)))
+
+    def apply_settings(
+        self, duties: Sequence[Duty], settings: Settings, islands: Container[int] = ()
+    ) -> tuple[list[Duty], list[Notice]]:
+        """Later rules win. One that matches nothing is named, and the plan goes on.
+
+        `islands` are the kerbs of medians and roundabouts, which are on no side of their street.
+        """
+        duties, listed = list(duties), set()
+        selector = KerbSelector(self._network, settings.odd_sides, islands)
+        notices = refitting_notices(settings)
+        unworked: dict[str, set[int]] = defaultdict(set)
+        for number, rule in enumerate(settings.rules, 1):
+            arcs, doubts = selector.select(rule, number)
+            notices += [doubt for doubt in doubts if doubt not in notices]
+            listed.update(arcs)
             for arc in arcs:
-                duties[arc] = self._ruled(arc, duties[arc], rule)
+                duties[arc] = _ruled(duties[arc], rule, settings)
+            if rule.when and visits_of(rule.when, settings.cycle)[1]:
+                unworked[rule.when].update(arcs)
+        for when, own in unworked.items():
+            if metres := self._network.length(a for a in own if duties[a].service != "none"):
+                notices.append(unworked_notice(when, metres, settings.cycle))
+        for arc in listed:
+            if duties[arc].service != "none" and is_never_due(duties[arc], settings):
+                duties[arc] = Duty("none", "no_working_day")
+        if settings.streets.only_listed:
+            unlisted = Duty("none", "not_listed")
+            duties = [
+                duty if arc in listed or duty.service == "none" else unlisted
+                for arc, duty in enumerate(duties)
+            ]
         return duties, notices
 
     def closed_edges(self, closures: Sequence[Closure]) -> frozenset[int]:
@@ -54,60 +80,12 @@ class LocalKnowledge:
     def banned_paths(self, turns: Sequence[BannedTurn]) -> frozenset[tuple[int, ...]]:
         return frozenset(path for turn in turns for path in turn_paths(self._network, turn))
 
-    def _ruled(self, arc: int, duty: Duty, rule: Rule) -> Duty:
-        duty = replace(
-            duty, frequency=rule.frequency or duty.frequency, effort=rule.effort or duty.effort
-        )
-        if rule.service == "none" and duty.service != "none":
-            return replace(duty, service="none", reason="planner")
-        # A lasso or a name takes in more than was meant, and these are never safe or real kerbs.
-        unsweepable = {"motorway", "duplicate"} | (
-            set() if rule.kerbs else {"junction", "footpath"}
-        )
-        if rule.service in ("manual", "machine") and duty.reason not in unsweepable:
-            return replace(duty, service=rule.service, reason=None)
-        return duty
-
-    def _select(self, rule: Rule) -> list[int]:
-        network = self._network
-        if rule.kerbs:
-            bases = {kerb.partition("~")[0] for kerb in rule.kerbs}
-            arcs = sorted(arc for base in bases for arc in self._by_id.get(base, ()))
-        elif rule.street:
-            arcs = [
-                2 * e + side for e in self._by_name.get(fold(rule.street), ()) for side in (0, 1)
-            ]
-        else:
-            arcs = list(range(2 * len(network.edges)))
-        if rule.kerbs and rule.street:
-            named = set(self._by_name.get(fold(rule.street), ()))
-            arcs = [arc for arc in arcs if edge_of(arc) in named]
-        if rule.highway:
-            arcs = [arc for arc in arcs if network.edge(arc).highway == rule.highway]
-        if rule.polygon and arcs:
-            area = network.projection.to_area((((*rule.polygon, rule.polygon[0]),),))
-            inside = shapely.contains_xy(area, *network.kerb_points[arcs].T)
-            arcs = np.array(arcs)[inside].tolist()
-        return arcs
-
     @cached_property
     def _by_name(self) -> dict[str, list[int]]:
-        named: dict[str, list[int]] = defaultdict(list)
-        for index, edge in enumerate(self._network.edges):
-            if edge.street:
-                named[fold(edge.street)].append(index)
-        return dict(named)
+        return edges_by_name(self._network)
 
-    @cached_property
-    def _by_id(self) -> dict[str, list[int]]:
-        arcs: dict[str, list[int]] = defaultdict(list)
-        for arc in range(2 * len(self._network.edges)):
-            arcs[self._network.kerb_id(arc).partition("~")[0]].append(arc)
-        return arcs
-
-    def _suggestion(self, street: str) -> dict[str, str | int | float]:
-        names = sorted({edge.street for edge in self._network.edges if edge.street})
-        return {"street": street, "nearest": nearest(street, names) or "—"}
+    def _suggestion(self, street: str) -> dict[str, Value]:
+        return suggestion(self._network, street)
 
     def _nearest_edge(self, place: Point, among: list[int] | None) -> int:
         network = self._network
@@ -128,3 +106,16 @@ class LocalKnowledge:
                     break
                 edges.add(edge_of(arc))
         return edges
+
+
+def _ruled(duty: Duty, rule: Rule, settings: Settings) -> Duty:
+    duty = retimed(replace(duty, effort=rule.effort or duty.effort), rule, settings)
+    if rule.service == "none" and duty.service != "none" and not rule.season:
+        return replace(duty, service="none", reason="planner")
+    # A lasso or a name takes in more than was meant, and these are never safe or real kerbs.
+    unsweepable = {"motorway", "duplicate", "area"} | (
+        set() if rule.kerbs else {"junction", "footpath"}
+    )
+    if rule.service in ("manual", "machine") and duty.reason not in unsweepable:
+        return replace(duty, service=rule.service, reason=None)
+    return duty

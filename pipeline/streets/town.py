@@ -8,6 +8,7 @@ from typing import Any, TypeVar, cast
 from pipeline.core.arcs import is_backward
 from pipeline.core.errors import InputError
 from pipeline.core.messages import Notice
+from pipeline.model.needs import Need
 from pipeline.model.plan import Kerb
 from pipeline.model.settings import Settings, Side, Trucks
 from pipeline.osm.model import OsmMap
@@ -85,7 +86,13 @@ class Town:
             reason=duty.reason,
             frequency=(duty.frequency or self.settings.frequencies.default) if swept else None,
             effort=duty.effort,
+            visits=(duty.timing.visits or ()) if swept else (),
         )
+
+    def need(self, arc: int, settings: Settings) -> Need:
+        """When the kerb must be swept. `settings` are its zone's."""
+        duty = self.duties[arc]
+        return duty.timing.need(duty.frequency or settings.frequencies.default, settings)
 
     def load(self, arc: int) -> float:
         """The kerb's metres, scaled by its effort factor."""
@@ -128,8 +135,11 @@ def build_town(osm: OsmMap, settings: Settings) -> Town:
     faces = trace_faces(network, flat)
     kinds = [face_kind(network, face) for face in faces]
     knowledge = LocalKnowledge(network)
-    duties, notices = knowledge.apply_rules(
-        assign_duties(network, faces, kinds, duplicates, settings.streets), settings.rules
+    islands = {
+        arc for face, k in zip(faces, kinds, strict=True) if k != "block" for arc in face.arcs
+    }
+    duties, notices = knowledge.apply_settings(
+        assign_duties(network, faces, kinds, duplicates, settings.streets), settings, islands
     )
     return Town(
         osm=osm,
