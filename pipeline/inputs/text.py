@@ -64,10 +64,19 @@ def fallback_decoding(content: bytes | mmap) -> tuple[str, str]:
     is_mostly_utf8 = stated == "utf-8-sig" or len(strays) <= len(words) / 2
     declaration = _XML_DECLARATION.match(content[:1024])
     is_declared = declaration is not None and not declaration[1].lower().startswith(b"utf")
-    page = WINDOWS if is_declared else code_page(set(strays))
+    samples = set(map(_as_one_page, strays) if is_mostly_utf8 else strays)
+    page = WINDOWS if is_declared else code_page(samples)
     if is_mostly_utf8 and page != WINDOWS:
         raise InputError("file.unknown_code_page")
     return stated if is_mostly_utf8 else page, _AS_WESTERN
+
+
+def _as_one_page(word: bytes) -> bytes:
+    """A pasted letter can share its word with UTF-8."""
+    try:
+        return word.decode("utf-8", _AS_WESTERN).encode(WINDOWS)
+    except UnicodeError:
+        return word
 
 
 def _non_ascii_words(content: bytes | mmap) -> list[bytes]:
