@@ -57,6 +57,11 @@ def settings_problems(data: object) -> list[tuple[str, Notice]]:
         problems.setdefault(path, notice)
         if len(problems) == _MOST_PROBLEMS:
             break
+    if not problems:
+        try:
+            _ = Settings.model_validate(_without_account(data)).cycle
+        except InputError as error:
+            problems["calendar"] = error.notice
     return list(problems.items())
 
 
