@@ -49,3 +49,21 @@ def test_settings_are_checked_field_by_field(embedded_api):
     assert check({}) == check(defaults) == {"valid": True, "errors": [], "settings": defaults}
     faults = check({"sweepers": {"max_minutes": 5}, "trucks": {"count": "two"}})["errors"]
     assert [fault["field"] for fault in faults] == ["sweepers.max_minutes", "trucks.count"]
+
+
+def test_an_import_is_previewed_reassigned_and_accounted_for(embedded_api):
+    client = embedded_api.client()
+
+    def sent(path, **columns):
+        table = b"Lane,class,service,Boss\nElm,tertiary,none,Eva\n"
+        choices = {"choices": json.dumps({"columns": columns})}
+        return client.post(f"/api/v1/imports/{path}", files={"file": table}, data=choices)
+
+    assert refusal(sent("rules")) == (422, "sheet.would_widen")
+    preview = sent("rules/preview").json()
+    assert preview["problem"]["code"] == "sheet.would_widen"
+    assert [c["field"] for c in preview["account"]["columns"]] == [None, "highway", "service", None]
+    answer = sent("rules", Lane="street").json()
+    assert answer["rules"] == [{"street": "Elm", "highway": "tertiary", "service": "none"}]
+    assert ["Boss" in notice["text"] for notice in answer["notices"]] == [True]
+    assert client.post("/api/v1/plans", json={"map_id": "x", "settings": answer}).status_code == 404

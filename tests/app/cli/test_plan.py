@@ -32,12 +32,16 @@ def test_tables_the_roster_and_the_time_limit_add_to_the_settings_file(sweepplan
     Path("s.toml").write_text(
         '[sweepers]\nmax_minutes = 200\n[[rules]]\nstreet = "Row 0"\neffort = 2'
     )
-    Path("streets.csv").write_text("Calle;Servicio\nrow 3;sin barrido\n", "cp1252")
+    Path("streets.csv").write_text("Arteria;Servicio;Jefe\nrow 3;sin barrido;Eva\n", "cp1252")
     Path("people.csv").write_text("Nombre;Ritmo\nPeña;1,1\n", "cp1252")
     extras = ("--table", "streets.csv", "--roster", "people.csv", "--time-limit", 600, "--seed", 4)
-    assert sweepplan(*PLAN, "--settings", "s.toml", *extras).code == 0
+    column = ("--column", "streets.csv:Arteria=street")
+    outcome = sweepplan(*PLAN, "--settings", "s.toml", *extras, *column)
+    assert outcome.code == 0
+    assert "streets.csv: The column “Jefe” was ignored" in outcome.err
 
     plan = read_plan(Path("out/plan.geojson").read_bytes())
+    assert plan.notices[0].code == "sheet.column_ignored"
     assert {kerb.service for kerb in plan.kerbs if kerb.street == "Row 3"} == {"none"}
     assert {kerb.effort for kerb in plan.kerbs if kerb.street == "Row 0"} == {2}
     assert [sweeper.pace for sweeper in plan.sweepers if sweeper.name == "Peña"] == [1.1]

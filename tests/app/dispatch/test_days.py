@@ -140,6 +140,12 @@ def test_a_request_made_today_is_not_booked_in_the_past(foreman):
     assert foreman.call_out(day=0, latest="07:00")["reason"] == "window_passed"
 
 
+def test_rows_for_another_day_are_left_out_with_a_notice(foreman):
+    content = f"lon,lat,from\n{CORNER[0]},{CORNER[1]},2001-02-03 08:00\n"
+    day = foreman.ok("POST", "/call-outs/import", files={"file": content.encode()})
+    assert (day["call_outs"], day["account"]["skipped"]) == ([], {"sheet.rows_other_day": [2]})
+
+
 def test_a_repeated_table_or_key_adds_nothing_and_a_bad_table_adds_no_row(foreman):
     def upload(*rows):
         content = "lon,lat,until\n" + "".join(f"{CORNER[0]},{CORNER[1]},{row}\n" for row in rows)
