@@ -5,15 +5,13 @@ from dataclasses import replace
 import numpy as np
 from scipy.cluster.hierarchy import DisjointSet
 
+from pipeline.beats.params import USUAL, BeatParams
 from pipeline.beats.problem import PartitionProblem
 from pipeline.beats.shapes import outermost
 
-_SCRAP_SHARE = 1 / 30
-_LARGEST_SHARE = 1 / 3
-
 
 def bundle(
-    territory: PartitionProblem, labels: list[str]
+    territory: PartitionProblem, labels: list[str], params: BeatParams = USUAL
 ) -> tuple[PartitionProblem, list[list[int]]]:
     """The territory of bundles, and each bundle's units. Only like labels are tied."""
     shift, work = territory.sweepers.max_minutes, territory.work(0)
@@ -28,9 +26,9 @@ def bundle(
             for other, walk in territory.links[unit].items()
             if walk == 0 and labels[other] == labels[unit] and not sets.connected(unit, other)
         ]
-        if touching and minutes(unit) < shift * _SCRAP_SHARE:
+        if touching and minutes(unit) < shift * params.scrap_share:
             smallest = min(touching, key=minutes)
-            if minutes(unit) + minutes(smallest) <= shift * _LARGEST_SHARE:
+            if minutes(unit) + minutes(smallest) <= shift * params.bundle_share:
                 sets.merge(unit, smallest)
     bundles = sorted(map(sorted, sets.subsets()))
     return _contract(territory, bundles), bundles

@@ -7,26 +7,23 @@ import numpy as np
 
 from pipeline.beats.goal import Goal
 from pipeline.beats.master import Master, best_partition
+from pipeline.beats.params import USUAL, BeatParams, DiveParams
 from pipeline.beats.pricing import price
 from pipeline.beats.problem import PartitionProblem, Segment, renumber
 from pipeline.beats.shapes import measure
 from pipeline.core.arrays import Floats
 from pipeline.model.budget import Budget
 
-_FIXED_AT_ONCE = 0.12
-_SHORT_SHARE = 0.8
-_POOL_PER_UNIT = 8
-_MIP_COLUMNS = 300
-_MIP_NODES = 30
-_SMOOTHING = 0.6
-
 
 @dataclass(frozen=True)
 class Problem:
+    """What any of the beat searches is given."""
+
     territory: PartitionProblem
     goal: Goal
     budget: Budget
     start: Sequence[Segment] = ()
+    params: BeatParams = USUAL
 
 
 @dataclass(frozen=True)
@@ -48,7 +45,8 @@ def solve(problem: Problem) -> list[Segment]:
     if problem.start:
         best = min(list(problem.start), best, key=goal.total)
         if not budget.is_spent():
-            best = best_partition(len(territory), goal, root.pool[:_MIP_COLUMNS], best, _MIP_NODES)
+            columns, nodes = problem.params.dive.mip_columns, problem.params.dive.mip_nodes
+            best = best_partition(len(territory), goal, root.pool[:columns], best, nodes)
     return best
 
 
@@ -67,13 +65,13 @@ def _relax(
     random: np.random.Generator,
 ) -> _Relaxation:
     territory, goal, budget = problem.territory, problem.goal, problem.budget
-    units = len(territory)
+    units, smoothing = len(territory), problem.params.dive.smoothing
     master = Master(units, goal)
     master.add(pool)
     for step in range(1 if budget.is_spent() else rounds):
         if step:
             latest = master.relax()[2]
-            duals = _SMOOTHING * duals + (1 - _SMOOTHING) * latest
+            duals = smoothing * duals + (1 - smoothing) * latest
         for kind, quota in enumerate(goal.quotas):
             if quota or kind == 0:
                 worth = duals[:units], duals[units + kind]
@@ -81,22 +79,21 @@ def _relax(
     used, reduced_costs, latest = master.relax()
     order = np.lexsort((reduced_costs, -used.round(6)))
     return _Relaxation(
-        [master.pool[k] for k in order], used[order], _SMOOTHING * duals + (1 - _SMOOTHING) * latest
+        [master.pool[k] for k in order], used[order], smoothing * duals + (1 - smoothing) * latest
     )
 
 
 def _dive(problem: Problem, relaxed: _Relaxation, random: np.random.Generator) -> list[Segment]:
-    fixed = _surest(relaxed, problem.goal)
+    fixed = _surest(relaxed, problem.goal, problem.params.dive)
     taken = {unit for segment in fixed for unit in segment.units}
     left = [unit for unit in range(len(problem.territory)) if unit not in taken]
     if not left:
         return fixed
     quotas = tuple(problem.goal.deviations(fixed)[1:])
-    rest = Problem(
-        problem.territory.part(left), replace(problem.goal, quotas=quotas), problem.budget
-    )
+    goal = replace(problem.goal, quotas=quotas)
+    rest = replace(problem, territory=problem.territory.part(left), goal=goal, start=())
     free = [segment for segment in relaxed.pool if taken.isdisjoint(segment.units)]
-    kept = _POOL_PER_UNIT * len(left)
+    kept = problem.params.dive.pool_per_unit * len(left)
     pool = free[:kept] + [segment for segment in free[kept:] if len(segment.units) == 1]
     duals = relaxed.duals[[*left, *range(len(problem.territory), len(relaxed.duals))]]
     pool = renumber(pool, {unit: number for number, unit in enumerate(left)})
@@ -104,13 +101,13 @@ def _dive(problem: Problem, relaxed: _Relaxation, random: np.random.Generator) -
     return fixed + renumber(_dive(rest, _relax(rest, pool, duals, rounds, random), random), left)
 
 
-def _surest(relaxed: _Relaxation, goal: Goal) -> list[Segment]:
+def _surest(relaxed: _Relaxation, goal: Goal, params: DiveParams) -> list[Segment]:
     """Segments that do not overlap: those used whole, and at least a few of the most used."""
-    wanted = max(1, round(relaxed.used.sum() * _FIXED_AT_ONCE))
+    wanted = max(1, round(relaxed.used.sum() * params.fixed_at_once))
     quotas, taken, fixed = list(goal.quotas), set[int](), list[Segment]()
     chosen = [(s, used) for s, used in zip(relaxed.pool, relaxed.used, strict=True) if used > 1e-6]
     # A short segment is often used only for want of a better one, which later pricing will find.
-    shortest = _SHORT_SHARE * max(segment.minutes for segment, _ in chosen)
+    shortest = params.short_share * max(segment.minutes for segment, _ in chosen)
     for segment, used in chosen:
         if segment.minutes < shortest or (used < 0.99 and len(fixed) >= wanted):
             continue

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from pipeline.beats.diving import solve
 from pipeline.beats.goal import fewest
+from pipeline.beats.params import USUAL
 from pipeline.beats.partition import fewest_beats, polish, spread
 from pipeline.beats.problem import PartitionProblem, Segment, renumber
 from pipeline.beats.rota import sweepers_for
@@ -14,8 +15,6 @@ from pipeline.beats.windows import neighbouring, units_of, window_problem
 from pipeline.core.units import MINUTES_PER_DAY
 from pipeline.model.budget import Budget, budget_for
 from pipeline.model.calendar import DAY_PATTERNS, FREQUENCIES, Frequency
-
-_PROMOTION_WINDOW = 8
 
 
 @dataclass(frozen=True)
@@ -92,7 +91,7 @@ def _absorb(territory: PartitionProblem, layer: Layer, segment: Segment, budget:
     chosen = [0]
     for member in chosen:  # grows breadth first
         chosen += sorted(touching[member].difference(chosen))
-    window = [segments[k] for k in chosen[:_PROMOTION_WINDOW]]
+    window = [segments[k] for k in chosen[: USUAL.promotion_beats]]
     goal = fewest(territory.sweepers, [0] * len(territory.paces))
     solved = renumber(solve(window_problem(territory, window, goal, budget)), units_of(window))
     return replace(layer, segments=[s for s in segments if s not in window] + solved)

@@ -3,86 +3,101 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-
-import numpy as np
 
 from pipeline.beats.diving import Problem, solve
 from pipeline.beats.goal import Goal, evenest, fewest
-from pipeline.beats.problem import PartitionProblem, Segment, renumber
+from pipeline.beats.packing import pack
+from pipeline.beats.params import USUAL, BeatParams
+from pipeline.beats.problem import PartitionProblem, Segment
 from pipeline.beats.settling import eliminate_beats, settle
 from pipeline.beats.shapes import measure
-from pipeline.beats.windows import HEAVY_UNITS, improve
-from pipeline.core.parallel import run_all
+from pipeline.beats.windows import improve
+from pipeline.core.parallel import cores
+from pipeline.core.search import Recorder, Searched
 from pipeline.model.budget import Budget
-from pipeline.solvers.bisection import bisect
 
-_LARGEST_DIVE = 260
-_WINDOW_BEATS = 7
-_UNEVEN = 8
-_UNEVEN_FOR_FIXED_STAFF = 60
+
+def search_fewest(problem: Problem) -> Searched[list[Segment]]:
+    """As few beats as can be found. The statistics are the best run's, in sweeps and beats."""
+    segments, recorder = _best_run(_fewest, problem)
+    return recorder.finish(segments)
+
+
+def search_evenest(problem: Problem) -> Searched[list[Segment]]:
+    """The beats of `problem.start`, improved. The statistics are in sweeps and the goal's cost."""
+    budget, params = problem.budget, problem.params
+    segments, recorder = _best_run(settle, replace(problem, budget=budget.share(0.7)))
+    # The set-partition model does not know what a shared block costs in walking.
+    for step in range(0 if problem.territory.sides else budget.window_rounds):
+        size, own = params.settling.window_beats, budget.branch(100 + step)
+        segments = improve(problem.territory, segments, problem.goal, size, own, params)
+        recorder.record(problem.goal.total(segments), 0)
+    return recorder.finish(segments)
 
 
 def fewest_beats(
-    territory: PartitionProblem, quotas: Sequence[int], budget: Budget
+    territory: PartitionProblem, quotas: Sequence[int], budget: Budget, params: BeatParams = USUAL
 ) -> list[Segment]:
+    """`quotas` gives the beats that the sweepers of each kind can take."""
     goal = fewest(territory.sweepers, quotas)
-    return _best_run(
-        eliminate_beats, Problem(territory, goal, budget, _first_partition(territory, goal, budget))
-    )
+    return search_fewest(Problem(territory, goal, budget, params=params)).result
 
 
 def polish(
     territory: PartitionProblem,
     segments: Sequence[Segment],
     budget: Budget,
-    uneven: float = _UNEVEN,
+    uneven: float | None = None,
+    params: BeatParams = USUAL,
 ) -> list[Segment]:
     """The same number of beats, made more alike in length and more compact."""
     used = Counter(segment.kind for segment in segments)
     quotas = [used[kind] for kind in range(len(territory.paces))]
     usual = sum(segment.minutes for segment in segments) / len(segments)
+    uneven = params.settling.uneven if uneven is None else uneven
     goal = evenest(territory.sweepers, quotas, usual, uneven)
-    segments = _best_run(settle, Problem(territory, goal, budget.share(0.7), segments))
-    for step in range(budget.window_rounds):
-        segments = improve(territory, segments, goal, _WINDOW_BEATS, budget.branch(100 + step))
-    return list(segments)
+    return search_evenest(Problem(territory, goal, budget, segments, params)).result
 
 
 def spread(
-    territory: PartitionProblem, segments: Sequence[Segment], quotas: Sequence[int], budget: Budget
+    territory: PartitionProblem,
+    segments: Sequence[Segment],
+    quotas: Sequence[int],
+    budget: Budget,
+    params: BeatParams = USUAL,
 ) -> list[Segment]:
     """An even share for each of more sweepers than the fewest `segments` need."""
     usual = sum(segment.minutes for segment in segments) / sum(quotas)
-    goal = evenest(territory.sweepers, quotas, usual, _UNEVEN_FOR_FIXED_STAFF)
-    fresh = solve(Problem(territory, goal, budget))
+    uneven = params.settling.uneven_for_fixed_staff
+    goal = evenest(territory.sweepers, quotas, usual, uneven)
+    fresh = solve(Problem(territory, goal, budget, params=params))
     best = min((_split_up(territory, s, goal) for s in (segments, fresh)), key=goal.total)
-    return polish(territory, best, budget, _UNEVEN_FOR_FIXED_STAFF)
+    return polish(territory, best, budget, uneven, params)
 
 
-def _best_run(search: Callable[[Problem], list[Segment]], problem: Problem) -> list[Segment]:
-    runs = [replace(problem, budget=problem.budget.branch(k)) for k in range(problem.budget.runs)]
-    results = run_all(search, runs, heavy=len(problem.territory) >= HEAVY_UNITS)
-    return min(results, key=problem.goal.total)
+def _best_run(
+    search: Callable[[Problem, Recorder], list[Segment]], problem: Problem
+) -> tuple[list[Segment], Recorder]:
+    count, threads = problem.budget.runs, min(cores(), problem.budget.runs)
+
+    def run(number: int) -> tuple[list[Segment], Recorder]:
+        turns_left, recorder = math.ceil(count / threads) - number // threads, Recorder()
+        budget = problem.budget.branch(number).share(1 / turns_left)
+        return search(replace(problem, budget=budget), recorder), recorder
+
+    with ThreadPoolExecutor(threads) as pool:
+        runs = list((pool.map if threads > 1 else map)(run, range(count)))
+    return min(runs, key=lambda run: problem.goal.total(run[0]))
 
 
-def _first_partition(territory: PartitionProblem, goal: Goal, budget: Budget) -> list[Segment]:
-    # Special kinds of sweeper may be needed anywhere, so their territory is solved whole.
-    count = 1 if any(goal.quotas[1:]) else math.ceil(len(territory) / _LARGEST_DIVE)
-    points = np.column_stack([territory.centres.real, territory.centres.imag]).astype(float)
-    pieces = [piece.tolist() for piece in bisect(points, territory.sweeping, count)]
-    runs = math.ceil(budget.runs / len(pieces))
-    problems = [
-        Problem(territory.part(piece), goal, replace(budget.branch(run), beam=budget.beam + run))
-        for piece in pieces
-        for run in range(runs)
-    ]
-    results = run_all(solve, problems, heavy=len(territory) >= HEAVY_UNITS)
-    return [
-        segment
-        for number, piece in enumerate(pieces)
-        for segment in renumber(min(results[number * runs :][:runs], key=goal.total), piece)
-    ]
+def _fewest(problem: Problem, recorder: Recorder) -> list[Segment]:
+    first = replace(problem, budget=problem.budget.share(0.7))
+    # Only the set-partition model can choose where each special kind of sweeper works.
+    if not any(problem.goal.quotas[1:]):
+        problem = replace(problem, start=pack(first, recorder))
+    return eliminate_beats(replace(problem, start=problem.start or solve(first)), recorder)
 
 
 def _split_up(

@@ -7,13 +7,16 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from pipeline.core.arrays import Floats
+from pipeline.core.arrays import Floats, Ints
 from pipeline.model.settings import Sweepers
 
 Points: TypeAlias = NDArray[np.complex64]
 
 COMMUTE_WEIGHT = 0.03
 """In a segment's `idle`. At full weight, every beat would stretch a thin arm towards its base."""
+
+SHARING_IDLE = 1.0
+"""Added to a segment's `idle` for each block that it has only part of, so that few are shared."""
 
 
 class Kind(NamedTuple):
@@ -33,6 +36,14 @@ class Segment(NamedTuple):
     shape: float
 
 
+class Sides(NamedTuple):
+    """Where units are the sides of blocks. Those of one block are numbered in a row."""
+
+    blocks: Ints
+    returns: Floats
+    """The walk from one end of the side back to the other."""
+
+
 @dataclass(frozen=True)
 class PartitionProblem:
     """Times are in minutes, and places are complex numbers in metres."""
@@ -50,6 +61,7 @@ class PartitionProblem:
     paces: Sequence[float]
     commutes: Floats
     """By kind of sweeper, then by unit."""
+    sides: Sides | None = None
 
     def __len__(self) -> int:
         return len(self.sweeping)
@@ -66,6 +78,7 @@ class PartitionProblem:
             centres=self.centres[kept],
             extremes=self.extremes[kept],
             commutes=self.commutes[:, kept],
+            sides=self.sides and Sides(self.sides.blocks[kept], self.sides.returns[kept]),
         )
 
     def work(self, kind: int) -> Floats:
@@ -82,6 +95,18 @@ class PartitionProblem:
                 if other in apart and (other not in frontier or minutes < frontier[other]):
                     frontier[other] = minutes
         return np.inf if apart else total
+
+    def returns_for(self, units: Sequence[int]) -> list[float]:
+        """For each block that these units hold only part of, the walk that closes that part.
+
+        The sweeper either walks back past their own sides, or on past the neighbour's.
+        """
+        if self.sides is None:
+            return []
+        blocks, returns = self.sides
+        own = np.isin(np.arange(len(self)), units)
+        shared = np.intersect1d(blocks[own], blocks[~own])
+        return [min(returns[(blocks == b) & half].sum() for half in (own, ~own)) for b in shared]
 
 
 def renumber(segments: Sequence[Segment], numbers: Sequence[int] | dict[int, int]) -> list[Segment]:

@@ -1,88 +1,67 @@
-"""The two uses of moving borders: to do without a beat, and to improve those that are left."""
+"""Two uses of moving borders: to do without a beat, and to improve those that are left."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from pipeline.beats.borders import Borders
+from pipeline.beats.border_search import BorderSearch, Group
 from pipeline.beats.diving import Problem
-from pipeline.beats.goal import evenest
+from pipeline.beats.flat import weights_of
+from pipeline.beats.goal import Goal
 from pipeline.beats.problem import PartitionProblem, Segment
-from pipeline.beats.shapes import measure
-from pipeline.beats.windows import neighbouring
-from pipeline.model.budget import Budget
-
-_SQUEEZING_TEMPERATURE = 0.04
-_SQUEEZING_UNEVEN = 12
-_SQUEEZING_IDLE = 20
-_SQUEEZING_PRICE = 3
-_SETTLING_PASSES = ((0.12, 4, 0.8), (0.04, 30, 0.12), (0.015, 200, 0.08))
-"""The first temperature, the lowest price of an overrun, and the share of the budget."""
-_COLDEST = 0.006
-_FULLEST = 0.992
-"""No search fills shifts better than this, so it is not tried."""
-_FULLEST_TO_RETRY = 0.96
-_FAIR_TRIAL_SWEEPS = 150
-_HOPELESS_OVERRUN_PER_BEAT, _FEW_BEATS = 0.002, 40
-"""A squeeze that works passes on nearly all of the excess early, then hunts for the last of it."""
+from pipeline.beats.windows import neighbouring, units_of
+from pipeline.core.search import Recorder
 
 
-def eliminate_beats(problem: Problem) -> list[Segment]:
+def eliminate_beats(problem: Problem, recorder: Recorder | None = None) -> list[Segment]:
     """Merge the shortest beat into a neighbour and pass on the excess, while that works."""
-    territory, segments = problem.territory, list[Segment]()
-    for group in _connected_groups(territory, problem.start):
+    recorder, segments, count = recorder or Recorder(), list[Segment](), len(problem.start)
+    recorder.record(count, 0)
+    for group in _connected_groups(problem.territory, problem.start):
         failures = 0
-        while failures < problem.budget.squeezes:
-            fewer = _without_one(territory, group, problem.budget.branch(failures), failures)
-            group, failures = (fewer, 0) if fewer else (group, failures + 1)
+        while failures < problem.budget.squeezes and (
+            search := _without_one(replace(problem, start=group), failures)
+        ):
+            search.run([problem.params.elimination.attempt], until_fit=True)
+            fewer = search.best()
+            group, failures, count = (
+                (fewer, 0, count - 1) if fewer else (group, failures + 1, count)
+            )
+            recorder.record(count, search.sweeps)
         segments += group
     return segments
 
 
-def settle(problem: Problem) -> list[Segment]:
+def settle(problem: Problem, recorder: Recorder | None = None) -> list[Segment]:
     """A partition with the same sweepers that is no worse than the start."""
-    budget, best = problem.budget, list(problem.start)
-    # Very full beats may never all fit again once loosened, so a gentler pass follows the bold one.
-    for hottest, lowest_price, share in _SETTLING_PASSES:
-        borders = Borders(problem.territory, best, problem.goal, lowest_price, budget.seed)
-        sweeps = round(budget.border_sweeps * share)
-        for step in range(sweeps):
-            if budget.is_spent():
-                break
-            borders.sweep(hottest * (_COLDEST / hottest) ** (step / sweeps), 1 + 3 * step / sweeps)
-        best = borders.best() or best
+    recorder, best, weights = recorder or Recorder(), list(problem.start), weights_of(problem.goal)
+    recorder.record(problem.goal.total(best), 0)
+    rounds = problem.params.settling.rounds
+    for number, passes in enumerate(rounds if len(best) > 1 else ()):
+        budget = problem.budget.share(1 / (len(rounds) - number))
+        search = BorderSearch(problem.territory, best, weights, budget)
+        search.run(passes)
+        best = search.best() or best
+        recorder.record(problem.goal.total(best), search.sweeps)
     return best
 
 
-def _without_one(
-    territory: PartitionProblem, group: list[Segment], budget: Budget, attempt: int
-) -> list[Segment] | None:
-    work = sum(territory.sweeping[list(segment.units)].sum() for segment in group)
-    least = work + sum(territory.walking[list(segment.units)].sum() for segment in group)
-    fullest = _FULLEST_TO_RETRY if attempt else _FULLEST
-    if least > (len(group) - 1) * territory.sweepers.max_minutes * fullest or budget.is_spent():
+def _without_one(problem: Problem, attempt: int) -> BorderSearch | None:
+    """A search that starts with two of the beats merged, unless the rest would be too full."""
+    territory, group, params = problem.territory, problem.start, problem.params.elimination
+    least, shift = territory.work(0)[units_of(group)].sum(), territory.sweepers.max_minutes
+    fullest = params.fullest_to_retry if attempt else params.fullest
+    if len(group) < 2 or least > (len(group) - 1) * shift * fullest or problem.budget.is_spent():
         return None
     # Standard sweepers go first, since they may be ones who would have to be hired.
     ranked = sorted(range(len(group)), key=lambda k: (group[k].kind > 0, group[k].minutes))
     alike = [k for k in ranked if (group[k].kind > 0) == (group[ranked[0]].kind > 0)]
     gone = alike[attempt % len(alike)]
     host = min(sorted(neighbouring(territory, group)[gone]), key=lambda k: group[k].minutes)
-    merged = measure(territory, group[gone].units + group[host].units, group[host].kind)
-    start = [merged, *(segment for k, segment in enumerate(group) if k not in (gone, host))]
-    used = Counter(segment.kind for segment in start)
-    quotas = [used[kind] for kind in range(len(territory.paces))]
-    goal = evenest(territory.sweepers, quotas, least / len(start), _SQUEEZING_UNEVEN)
-    goal = replace(goal, idle=_SQUEEZING_IDLE)
-    borders = Borders(territory, start, goal, _SQUEEZING_PRICE, budget.seed)
-    sweeps, least_overrun = budget.border_sweeps * 3 // 5, borders.overrun
-    hopeless = _HOPELESS_OVERRUN_PER_BEAT * max(len(start), _FEW_BEATS)
-    for step in range(sweeps):
-        is_stuck = step >= max(_FAIR_TRIAL_SWEEPS, sweeps // 4) and least_overrun > hopeless
-        if borders.has_fitted or is_stuck or budget.is_spent():
-            break
-        borders.sweep(_SQUEEZING_TEMPERATURE)
-        least_overrun = min(least_overrun, borders.overrun)
-    return borders.best()
+    merged = Group(group[gone].units + group[host].units, group[host].kind)
+    rest = [segment for k, segment in enumerate(group) if k not in (gone, host)]
+    goal = Goal(shift, (), 0, shape=params.shape, idle=params.idle, uneven=params.uneven)
+    weights = weights_of(replace(goal, usual_minutes=least / (len(group) - 1)))
+    return BorderSearch(territory, [merged, *rest], weights, problem.budget.branch(attempt))
 
 
 def _connected_groups(

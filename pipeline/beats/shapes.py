@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pipeline.beats.problem import COMMUTE_WEIGHT, PartitionProblem, Points, Segment
+from pipeline.beats.problem import COMMUTE_WEIGHT, SHARING_IDLE, PartitionProblem, Points, Segment
 from pipeline.core.arrays import Floats
 from pipeline.model.settings import Sweepers
 
@@ -53,8 +53,10 @@ def shape_scores(
 
 
 def measure(territory: PartitionProblem, units: Sequence[int], kind: int = 0) -> Segment:
+    """The segment of these units. Its minutes are infinite if no links join them."""
     members = sorted(units)
-    joining = territory.joining_minutes(members)
+    returns = territory.returns_for(members)
+    joining = territory.joining_minutes(members) + sum(returns)
     commute = territory.commutes[kind, members].min()
     shape = shape_scores(
         territory,
@@ -63,5 +65,5 @@ def measure(territory: PartitionProblem, units: Sequence[int], kind: int = 0) ->
         territory.centres[members].mean(keepdims=True),
     )
     minutes = territory.work(kind)[members].sum() + joining + commute
-    idle = joining + COMMUTE_WEIGHT * commute
+    idle = joining + COMMUTE_WEIGHT * commute + SHARING_IDLE * len(returns)
     return Segment(tuple(members), kind, float(minutes), float(idle), float(shape[0]))

@@ -5,21 +5,26 @@ from random import Random
 
 from pipeline.beats.diving import Problem, solve
 from pipeline.beats.goal import Goal
+from pipeline.beats.params import USUAL, BeatParams
 from pipeline.beats.problem import PartitionProblem, Segment, renumber
 from pipeline.core.parallel import run_all
 from pipeline.model.budget import Budget
 
-_MOST_UNITS = 110
 HEAVY_UNITS = 120
 """A territory smaller than this is solved before worker processes could start."""
 
 
 def improve(
-    territory: PartitionProblem, segments: Sequence[Segment], goal: Goal, size: int, budget: Budget
+    territory: PartitionProblem,
+    segments: Sequence[Segment],
+    goal: Goal,
+    size: int,
+    budget: Budget,
+    params: BeatParams = USUAL,
 ) -> list[Segment]:
     """One round, in which each beat is in one window of up to `size` beats."""
-    windows = _windows(territory, segments, size, Random(budget.seed))
-    problems = [window_problem(territory, window, goal, budget) for window in windows]
+    windows = _windows(territory, segments, size, params.settling.window_units, Random(budget.seed))
+    problems = [window_problem(territory, window, goal, budget, params) for window in windows]
     results = run_all(_solve_window, problems, heavy=len(territory) >= HEAVY_UNITS)
     return [
         segment
@@ -42,11 +47,15 @@ def neighbouring(territory: PartitionProblem, segments: Sequence[Segment]) -> li
 
 
 def window_problem(
-    territory: PartitionProblem, window: Sequence[Segment], goal: Goal, budget: Budget
+    territory: PartitionProblem,
+    window: Sequence[Segment],
+    goal: Goal,
+    budget: Budget,
+    params: BeatParams = USUAL,
 ) -> Problem:
     units = units_of(window)
     start = renumber(window, {unit: number for number, unit in enumerate(units)})
-    return Problem(territory.part(units), goal.within(window), budget, start)
+    return Problem(territory.part(units), goal.within(window), budget, start, params)
 
 
 def _solve_window(problem: Problem) -> list[Segment]:
@@ -56,7 +65,11 @@ def _solve_window(problem: Problem) -> list[Segment]:
 
 
 def _windows(
-    territory: PartitionProblem, segments: Sequence[Segment], size: int, random: Random
+    territory: PartitionProblem,
+    segments: Sequence[Segment],
+    size: int,
+    most_units: int,
+    random: Random,
 ) -> list[list[Segment]]:
     """Each grows round a short beat, and prefers beats that are near or have minutes to spare."""
     shift = territory.sweepers.max_minutes
@@ -66,7 +79,7 @@ def _windows(
     free, windows = set(range(len(segments))), []
     for seed in sorted(free, key=fullness.__getitem__):
         window, border, units = list[Segment](), {seed} & free, 0
-        while border and len(window) < size and (units < _MOST_UNITS or len(window) < 2):
+        while border and len(window) < size and (units < most_units or len(window) < 2):
             chosen = min(
                 sorted(border), key=lambda k: abs(centres[k] - centres[seed]) * fullness[k] ** 3
             )
