@@ -14,6 +14,7 @@ from app.planning import read_town, with_notices
 from pipeline.core.messages import Notice
 from pipeline.core.progress import Progress, Stage
 from pipeline.export.geojson import read_plan, write_plan
+from pipeline.model.plan import Zone
 from pipeline.model.request import PlanRequest
 from pipeline.model.settings import Settings
 
@@ -46,6 +47,15 @@ def fetch_map(
 
     fetch_area(server, place=place, bbox=bbox, into=into)
     return into
+
+
+def zones_for(
+    map_path: Path, settings: Settings, count: int, _progress: Progress
+) -> tuple[Zone, ...]:
+    """That many zones of about the same work."""
+    from pipeline.planning.zoning import propose_zones
+
+    return propose_zones(read_town(map_path, settings), count)
 
 
 def plan_or_count_parts(given: PlanInput, may_split: bool, progress: Progress) -> PackedPlan | int:

@@ -9,9 +9,11 @@ from pipeline.model.plan import Plan
 from pipeline.streets.town import Town
 
 
-def find_faults(town: Town, plan: Plan) -> list[Notice]:
+def find_faults(town: Town, plan: Plan, *, is_whole: bool = True) -> list[Notice]:
+    """Part of a plan need list only the kerbs that it sweeps."""
     walks = replay_walks(town, plan)
-    return [*walks.faults, *kerb_faults(town, plan, walks.swept), *route_faults(town, plan, walks)]
+    kerbs = kerb_faults(town, plan, walks.swept, is_whole=is_whole)
+    return [*walks.faults, *kerbs, *route_faults(town, plan, walks)]
 
 
 def check_plan(town: Town, plan: Plan) -> None:

@@ -12,10 +12,12 @@ from pipeline.model.plan import Kerb, Plan
 from pipeline.streets.town import Town
 
 
-def kerb_faults(town: Town, plan: Plan, swept: Mapping[int, Sequence[Days]]) -> Iterator[Notice]:
+def kerb_faults(
+    town: Town, plan: Plan, swept: Mapping[int, Sequence[Days]], *, is_whole: bool = True
+) -> Iterator[Notice]:
     """`swept` is what the walks do; the machine's kerbs are checked with its routes."""
     listed = Counter(town.arc_of_kerb.get(kerb.id) for kerb in plan.kerbs)
-    for arc in sorted(_planned_area(town, plan) | swept.keys()):
+    for arc in sorted(swept.keys() | (_planned_area(town, plan) if is_whole else ())):
         if listed[arc] != 1:
             yield about("kerb_not_listed_once", town.kerb(arc))
     for kerb in plan.kerbs:

@@ -2,31 +2,39 @@
 
 from collections import defaultdict
 
+from pipeline.core.arcs import edge_of, is_backward
 from pipeline.model.plan import Line, Point
 from pipeline.streets.town import Town
 
 
 def trace(town: Town, line: Line) -> list[int] | None:
     """None unless the line is whole arcs, each starting at the node where the last one ends."""
-    network, starts = town.network, town.remember("arcs by start", lambda: _arcs_by_start(town))
+    edges, starts = town.network.edges, arcs_by_start(town)
     arcs: list[int] = []
-    vertex = 0
+    vertex, node = 0, None
     while vertex < len(line) - 1:
-        for arc in starts.get((line[vertex], line[vertex + 1]), ()):
-            own = network.line(arc)
-            joined = not arcs or network.head(arcs[-1]) == network.tail(arc)
-            if joined and line[vertex : vertex + len(own)] == own:
+        for arc in starts.get(line[vertex], ()):
+            edge = edges[edge_of(arc)]
+            if is_backward(arc):
+                tail, head, own = edge.head, edge.tail, edge.line[::-1]
+            else:
+                tail, head, own = edge.tail, edge.head, edge.line
+            if line[vertex : vertex + len(own)] == own and node in (None, tail):
                 arcs.append(arc)
-                vertex += len(own) - 1
+                vertex, node = vertex + len(own) - 1, head
                 break
         else:
             return None
     return arcs or None
 
 
-def _arcs_by_start(town: Town) -> dict[tuple[Point, Point], list[int]]:
-    starts = defaultdict(list)
-    for arc in sorted(range(len(town.duties)), key=lambda a: town.duties[a].reason == "duplicate"):
-        line = town.network.line(arc)
-        starts[line[0], line[1]].append(arc)
-    return dict(starts)
+def arcs_by_start(town: Town) -> dict[Point, list[int]]:
+    """Duplicates come last. Kept with the town."""
+
+    def index() -> dict[Point, list[int]]:
+        starts, duties = defaultdict(list), town.duties
+        for arc in sorted(range(len(duties)), key=lambda a: duties[a].reason == "duplicate"):
+            starts[town.network.edge(arc).line[-1 if is_backward(arc) else 0]].append(arc)
+        return dict(starts)
+
+    return town.remember("arcs by start", index)

@@ -18,5 +18,8 @@ def not_collecting() -> Iterator[None]:
     try:
         yield
     finally:
+        # Files them all as old at no cost, which spares two walks through them.
+        gc.freeze()
+        gc.unfreeze()
         if collecting:
             gc.enable()

@@ -1,8 +1,6 @@
 """Spreads tasks over the cores. The tasks never depend on how many there are, nor do results."""
 
-import gc
 import os
-import pickle
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -19,8 +17,9 @@ from typing import Any, Literal, TypeVar, cast, get_args
 import loky
 import numpy as np
 
-from pipeline.core.memory import collect_seldom, not_collecting
+from pipeline.core.memory import collect_seldom
 from pipeline.core.progress import Progress, Stage, silent
+from pipeline.core.snapshots import restore, snapshot
 
 Shared = TypeVar("Shared")
 Task = TypeVar("Task")
@@ -161,8 +160,7 @@ def _taken_from(waiting: deque[int]) -> Iterator[int]:
 @contextmanager
 def _workers(count: int, folder: Path, shared: object) -> Iterator[Any]:
     if count > 0:
-        with (folder / "shared").open("wb") as file, not_collecting():
-            pickle.dump(shared, file, pickle.HIGHEST_PROTOCOL)
+        (folder / "shared").write_bytes(snapshot(shared))
     pool = loky.ProcessPoolExecutor(
         max(1, count), initializer=_start, initargs=(os.getpid(),), env=_WORKER_ENVIRONMENT
     )
@@ -188,10 +186,7 @@ def _end_with(parent: int) -> None:
 
 @cache
 def _shared_in(folder: Path) -> Any:
-    with (folder / "shared").open("rb") as file, not_collecting():
-        shared = pickle.load(file)
-        gc.freeze()
-    return shared
+    return restore((folder / "shared").read_bytes())
 
 
 def _call(

@@ -3,6 +3,7 @@
 import atexit
 import hashlib
 import os
+import re
 import shutil
 import sys
 import tempfile
@@ -14,6 +15,7 @@ from pathlib import Path
 from pipeline.core.storage import is_writable, user_cache
 
 _PIPELINE = Path(__file__).parents[1]
+_DECORATOR = re.compile(rb"\n@\w*kernel\b")
 _MARK = "complete.nbw"
 
 
@@ -39,7 +41,9 @@ def folder_for(name: str) -> Path:
 
 def kernel_sources() -> list[Path]:
     """The files that define a kernel."""
-    return [path for path in sorted(_PIPELINE.rglob("*.py")) if b"\n@kernel" in path.read_bytes()]
+    return [
+        path for path in sorted(_PIPELINE.rglob("*.py")) if _DECORATOR.search(path.read_bytes())
+    ]
 
 
 def is_warm() -> bool:
