@@ -10,10 +10,10 @@ from typing import Annotated, Any, Literal, Self, TypeVar
 from fastapi import APIRouter, Form, UploadFile
 from pydantic import BaseModel, Field
 
-from app.api.deps import LanguageDep, Planner, ReadyMap
+from app.api.deps import ConfigDep, LanguageDep, Planner, ReadyMap, SessionDep
 from app.api.schemas import Body, GivenSettings, NoticePublic
 from app.api.table_accounts import Accounted, ChoicesDep, TablePreview
-from app.caches import load_town
+from app.jobs.zones import propose_zones_apart
 from app.problems import Problem
 from pipeline.core.messages import Language, Notice
 from pipeline.export.geojson import Json, zone_feature
@@ -132,10 +132,13 @@ def preview_table(
 
 @router.post("/maps/{map_id}/zones/propose")
 def suggest_zones(
-    _: Planner, row: ReadyMap, given: ZoneProposal, language: LanguageDep
+    _: Planner,
+    row: ReadyMap,
+    given: ZoneProposal,
+    session: SessionDep,
+    config: ConfigDep,
+    language: LanguageDep,
 ) -> ZonesPublic:
     """Divide the map into zones with about the same work."""
-    from pipeline.planning.zoning import propose_zones
-
-    town = load_town(row, given.settings or Settings())
-    return ZonesPublic.of(propose_zones(town, given.count), (), language)
+    zones = propose_zones_apart(session, config, row.id, given.settings or Settings(), given.count)
+    return ZonesPublic.of(zones, (), language)
