@@ -28,7 +28,26 @@ def test_days_are_numbered_as_on_a_wall_calendar(calendar):
         assert calendar.week_of(day) == each.isocalendar().week
 
 
-@given(CALENDARS, st.sampled_from(FREQUENCIES))
+@given(CALENDARS, st.sampled_from(["daily", "alternate", "weekly", "fortnightly", "monthly"]))
 def test_a_frequencys_patterns_hold_each_day_once(calendar, frequency):
     days = [day for pattern in calendar.patterns(frequency) for day in pattern]
     assert tuple(sorted(days)) == calendar.days
+
+
+def test_twice_a_week_is_never_on_days_that_follow_each_other():
+    weeks = [days[:2] for days in FORTNIGHT.choices("twice_a_week")]
+    assert sorted(weeks) == [(1, 3), (1, 4), (1, 5), (2, 4), (2, 5), (3, 5)]
+    assert FORTNIGHT.patterns("twice_a_week") == ((1, 4, 6, 9), (2, 5, 7, 10))
+    assert FORTNIGHT.choices("three_a_week") == ((1, 3, 5, 6, 8, 10),)
+
+
+@given(WEEKDAYS, st.integers(1, 8), st.sampled_from(FREQUENCIES))
+def test_no_choice_sweeps_less_often_than_asked(weekdays, weeks, frequency):
+    calendar, week = Calendar(weekdays, weeks), len(weekdays)
+    a_week = {
+        "daily": week, "three_a_week": min(3, week), "alternate": week / 2, "twice_a_week": 2,
+        "weekly": 1, "fortnightly": 1 / 2, "monthly": 1 / 4,
+    }  # fmt: skip
+    assert min(map(len, calendar.choices(frequency))) >= a_week[frequency] * weeks
+    days = [day for pattern in calendar.patterns(frequency) for day in pattern]
+    assert len(set(days)) == len(days)
