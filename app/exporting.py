@@ -26,6 +26,7 @@ class StoredExport:
     paper: Paper
     site: str | None
     """Where crew links lead. Without it the route book has no QR codes."""
+    max_points: int | None = None
 
     def write(self, session: Session, row: PlanRow) -> bytes:
         if self.format == "geojson" and self.selection == WHOLE and self.date is None:
@@ -53,4 +54,5 @@ class StoredExport:
             paper=self.paper,
             links=link_urls(session, row.lineage_id, self.site or "") if linked else None,
             call_outs=work.call_outs,
+            max_points=self.max_points,
         )

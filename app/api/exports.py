@@ -12,7 +12,7 @@ from app.exporting import StoredExport
 from app.problems import Problem
 from pipeline.core.messages import Language
 from pipeline.export.formats import FORMATS
-from pipeline.export.job import Paper
+from pipeline.export.job import FEWEST_POINTS, Paper
 from pipeline.export.narrow import Selection
 
 router = APIRouter(tags=["exports"])
@@ -34,10 +34,13 @@ def export_plan(
     zone: Name = None,
     beat: Name = None,
     truck: Name = None,
-    day: Annotated[int | None, Query(ge=1, le=10, description="A day of the cycle.")] = None,
+    day: Annotated[int | None, Query(ge=1, description="A day of the cycle.")] = None,
     date: Annotated[Day | None, Query(description="That date's work, as last changed.")] = None,
     language: Annotated[Language | None, Query(description="Overrides Accept-Language.")] = None,
     paper: Paper = "a4",
+    max_points: Annotated[
+        int | None, Query(ge=FEWEST_POINTS, description="For `gpx`: the most points in a track.")
+    ] = None,
 ) -> Response:
     """The plan, whole or narrowed. A planner's `pdf` of a published plan has the QR codes."""
     if format not in FORMATS:
@@ -49,6 +52,7 @@ def export_plan(
         language or accepted,
         paper,
         site if viewer.may_act_as("planner") else None,
+        max_points,
     )
     with _writing:
         content = wanted.write(session, row)

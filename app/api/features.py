@@ -1,13 +1,15 @@
-"""One beat, one truck route or the piles of a plan, as GeoJSON."""
+"""Parts of a plan: one beat, one route, its piles or its cycle."""
 
 from collections.abc import Iterable
 
 from fastapi import APIRouter
+from fastapi.responses import JSONResponse
 
 from app.api.deps import ReadyPlan
 from app.api.schemas import GeoJsonResponse
 from app.caches import load_plan
 from app.problems import Problem
+from app.views.machines import machine_kerbs, with_sides
 from pipeline.export import geojson
 from pipeline.model.plan import Plan
 
@@ -44,7 +46,14 @@ def read_route(row: ReadyPlan, route_id: str) -> geojson.Json:
     if not routes:
         raise Problem(404, "api.no_such_route", id=route_id)
     piles = _piles(plan, (pile for route in routes for pile in route.piles))
-    return _collection([*map(geojson.route_feature, routes), *piles])
+    kerbs = machine_kerbs(plan)
+    return _collection([*(with_sides(route, kerbs) for route in routes), *piles])
+
+
+@router.get("/cycle", response_class=JSONResponse)
+def read_cycle(row: ReadyPlan) -> geojson.Json:
+    """The working days that the plan repeats, as in the member `calendar` of plan.geojson."""
+    return load_plan(row).calendar.as_json()
 
 
 @router.get("/piles")

@@ -4,13 +4,16 @@ import re
 import sys
 from datetime import datetime
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 from app.cli import output
 from app.cli.connection import connected
 from pipeline.core.errors import InputError
+
+if TYPE_CHECKING:
+    from pipeline.model.plan import Plan
 
 _FORMATS = "geojson, pdf, gpkg, shp, gpx, kml, osm, csv, xlsx or html."
 
@@ -22,13 +25,16 @@ def export(
     zone: Annotated[str | None, typer.Option(help="Only this zone.")] = None,
     beat: Annotated[str | None, typer.Option(help="Only this beat.")] = None,
     truck: Annotated[str | None, typer.Option(help="Only this truck, machine or trip.")] = None,
-    day: Annotated[int | None, typer.Option(min=1, max=10, help="Only this cycle day.")] = None,
+    day: Annotated[int | None, typer.Option(min=1, help="Only this cycle day.")] = None,
     date: Annotated[
         datetime | None,
         typer.Option(formats=["%Y-%m-%d"], help="A published plan's work that day."),
     ] = None,
     language: Annotated[Literal["en", "es"] | None, typer.Option()] = None,
     paper: Annotated[Literal["a4", "letter"], typer.Option()] = "a4",
+    max_points: Annotated[
+        int | None, typer.Option(help="Thin each GPX track to this many points.")
+    ] = None,
 ) -> None:
     """Write a plan as a route book, a GIS file, a spreadsheet or a map."""
     from pipeline.export import formats
@@ -42,6 +48,7 @@ def export(
     out = out or Path(f"plan{suffix}")
     out = out / f"plan{suffix}" if out.is_dir() else out
     if re.fullmatch("[0-9a-f]{32}", plan) and not source.exists():
+        from app.caches import load_plan
         from app.exporting import StoredExport
         from app.models import PlanRow
 
@@ -50,8 +57,11 @@ def export(
             if row is None or row.status != "ready":
                 raise InputError("api.plan_not_ready" if row else "api.no_such_plan")
             when = date.date() if date else None
-            wanted = StoredExport(format, selection, when, language, paper, config.public_url)
+            site = config.public_url
+            wanted = StoredExport(format, selection, when, language, paper, site, max_points)
             content = wanted.write(session, row)
+            if format == "pdf":
+                _tell_of_respelling(load_plan(row))
             if format == "pdf" and row.published_at and not config.public_url:
                 output.tell(output.words("crew.book_without_codes"))
     elif date is not None:
@@ -60,8 +70,19 @@ def export(
         raise InputError("crew.would_overwrite_plan", path=str(out))
     else:
         whole = read_plan(source.read_bytes())
-        content = formats.export(whole, format, selection, language=language, paper=paper)
+        content = formats.export(
+            whole, format, selection, language=language, paper=paper, max_points=max_points
+        )
+        if format == "pdf":
+            _tell_of_respelling(whole)
     _write(out, content)
+
+
+def _tell_of_respelling(plan: "Plan") -> None:
+    from pipeline.export.book.spelling import unprintable_streets
+
+    if names := unprintable_streets(plan):
+        output.tell(output.words("export.respelt_streets", count=len(names)))
 
 
 def _write(out: Path, content: bytes) -> None:

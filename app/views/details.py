@@ -18,9 +18,13 @@ def _blocks(plan: Plan) -> Layer:
 
 def _kerbs(plan: Plan) -> Layer:
     shown = ("id", "side", "street", "service", "reason", "frequency", "block")
+    crews = {kerb: r.crew for r in plan.routes for leg in r.legs for kerb in leg.kerbs}
     return Layer(
         lines_of([kerb.line for kerb in plan.kerbs]),
-        [{name: getattr(kerb, name) for name in shown} for kerb in plan.kerbs],
+        [
+            {name: getattr(kerb, name) for name in shown} | {"machine": crews.get(kerb.id)}
+            for kerb in plan.kerbs
+        ],
     )
 
 

@@ -2,16 +2,17 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import asdict
 
 import shapely
 
 from app.views.layer import area_of, collection, features, lines_of, pack, simplified
-from pipeline.export.colours import beat_colours
+from app.views.machines import OVERVIEW_ZOOM, left_features, machine_kerbs, minutes_on_duty, passes
+from pipeline.export.colours import beat_colours, machine_colours
 from pipeline.export.geojson import Json, pile_feature, zone_feature
+from pipeline.export.machines import metres_with_brooms_down, territories
 from pipeline.model.plan import Beat, Plan, Point, Route
-
-_ZOOM = 15
 
 
 def _label_points(plan: Plan) -> dict[str, Point]:
@@ -28,7 +29,7 @@ def _label_points(plan: Plan) -> dict[str, Point]:
 
 
 def _beat(beat: Beat, colour: str, label_at: Point | None) -> Json:
-    shown = ("id", "zone", "days", "frequency", "sweeper", "base", "locked")
+    shown = ("id", "zone", "days", "frequency", "sweeper", "base", "locked", "shift")
     return {"kind": "beat"} | {name: getattr(beat, name) for name in shown} | {
         "minutes": round(beat.minutes, 1),
         "swept_metres": round(sum(step.metres for step in beat.steps if step.action == "sweep")),
@@ -49,6 +50,21 @@ def _route(route: Route) -> Json:
     )
 
 
+def _routes(plan: Plan) -> Iterator[Json]:
+    kerbs = machine_kerbs(plan)
+    colours = machine_colours(territories(plan.routes), over_beats=bool(plan.beats))
+    for route in plan.routes:
+        shown = _route(route)
+        if route.vehicle == "machine":
+            shown |= {
+                "colour": colours[route.crew],
+                "swept_metres": round(metres_with_brooms_down(route)),
+                "free_minute": round(route.start_minute + minutes_on_duty([route], plan), 1),
+                "passes": passes(route, kerbs),
+            }
+        yield shown
+
+
 def overview(plan: Plan) -> Json:
     colours, labels = beat_colours(plan.beats), _label_points(plan)
     beats = (_beat(beat, colours[beat.id], labels.get(beat.id)) for beat in plan.beats)
@@ -56,15 +72,21 @@ def overview(plan: Plan) -> Json:
     lines = lines_of([route.line for route in plan.routes])
     members = [
         *map(zone_feature, plan.zones),
-        *features(simplified(areas, _ZOOM), beats),
+        *features(simplified(areas, OVERVIEW_ZOOM), beats),
         *map(pile_feature, plan.piles),
-        *features(simplified(lines, _ZOOM), map(_route, plan.routes)),
+        *features(simplified(lines, OVERVIEW_ZOOM), _routes(plan)),
+        *left_features([k for k in plan.kerbs if k.service == "machine" and k.reason]),
     ]
-    worked = areas or list(lines) or list(lines_of([kerb.line for kerb in plan.kerbs]))
+    worked = [
+        *areas,
+        *(line for line, r in zip(lines, plan.routes, strict=True) if r.vehicle == "machine"),
+    ]
+    worked = worked or list(lines_of([kerb.line for kerb in plan.kerbs]))
     return (
         collection(members)
         | ({"bbox": shapely.total_bounds(worked).tolist()} if worked else {})
         | {
+            "calendar": plan.calendar.as_json(),
             "sweepers": [asdict(sweeper) for sweeper in plan.sweepers],
             "settings": plan.settings.model_dump(mode="json", exclude={"rules", "roster"}),
         }

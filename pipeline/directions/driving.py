@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise, zip_longest
 
 from pipeline.directions.compass import Turn, length, turn_between
+from pipeline.directions.machine import has_pause, pauses, servicing, with_brooms, with_windows
 from pipeline.directions.model import Direction
 from pipeline.directions.places import Places
 from pipeline.directions.words import clock, distance
@@ -24,6 +25,8 @@ class _Stretch:
     stop: Stop | None = None
     via_roundabout: bool = False
     """It starts by going round one."""
+    opens: Leg | None = None
+    """The leg that starts with it, if one does."""
 
     @property
     def moves(self) -> bool:
@@ -31,11 +34,17 @@ class _Stretch:
 
 
 def route_directions(route: Route, places: Places) -> tuple[Direction, ...]:
+    """A trip from start to end. A machine's also says when to move the brooms, tip and refill."""
     steps = list(way_directions(route.line, route.legs, places, route.stops))
     steps = steps or [Direction("drive", "", route.line[:1], 0)]
-    start, finish = _start(route, steps[0].street, places), _finish(route, steps[-1].street, places)
+    start, last_street = _start(route, steps[0].street, places), steps[-1].street
+    if route.vehicle == "machine":
+        steps = [*with_windows(steps, route, places), *_arrival(route, last_street, places)]
+        steps = list(with_brooms(steps, places))
+    else:
+        finish = _finish(route, last_street, places)
+        steps[-1] = replace(steps[-1], text=f"{steps[-1].text} {finish}".strip())
     steps[0] = replace(steps[0], text=f"{start} {steps[0].text}".strip())
-    steps[-1] = replace(steps[-1], text=f"{steps[-1].text} {finish}")
     return tuple(steps)
 
 
@@ -46,7 +55,9 @@ def way_directions(
     stretches = _join(_cut(line, legs, stops, places), places)
     for stretch, after in zip_longest(stretches, stretches[1:]):
         turn = turn_between(before.line, stretch.line) if before and stretch.moves else None
-        stop = stretch.stop
+        stop, opens = stretch.stop, stretch.opens
+        if opens:
+            yield from pauses(opens, stretch.line[0], places)
         sentences = [
             _drive(before, stretch, after, turn, places) if stretch.moves else "",
             _collect(stop, places) if stop else "",
@@ -61,7 +72,7 @@ def way_directions(
             side=next(iter(stretch.sides)) if len(stretch.sides) == 1 else None,
             kerbs=stretch.kerbs,
             pile=stop.pile if stop else None,
-            minute=stop.minute if stop else None,
+            minute=stop.minute if stop else opens.minute if opens else None,
         )
         before = stretch if stretch.moves else before
 
@@ -81,13 +92,14 @@ def _cut(
         here = [stop for stop in stops if stop.vertex == end]
         if length(line) > 0:
             known = [places.streets.kerbs[k] for k in leg.kerbs if k in places.streets.kerbs]
-            sides = frozenset(_side_passed(kerb, line) for kerb in known)
-            yield _Stretch(line, leg, leg.kerbs, sides, here.pop(0) if here else None)
+            sides = frozenset(side_passed(kerb, line) for kerb in known)
+            opens = leg if leg.vertex == start else None
+            yield _Stretch(line, leg, leg.kerbs, sides, here.pop(0) if here else None, opens=opens)
         for stop in here:
             yield _Stretch(line[-1:], leg, stop=stop)
 
 
-def _side_passed(kerb: Kerb, line: Line) -> Side:
+def side_passed(kerb: Kerb, line: Line) -> Side:
     """A kerb's side is given along its own line, which may run against the vehicle."""
     against = set(pairwise(line)) & set(pairwise(kerb.line[::-1]))
     if against:
@@ -103,13 +115,17 @@ def _join(stretches: Iterator[_Stretch], places: Places) -> list[_Stretch]:
             kerbs = tuple(dict.fromkeys(first.kerbs + stretch.kerbs))
             leaves = first.via_roundabout or first.leg.roundabout > stretch.leg.roundabout
             line = first.line + stretch.line[1:]
-            stretch = replace(stretch, line=line, kerbs=kerbs, via_roundabout=leaves)
+            stretch = replace(
+                stretch, line=line, kerbs=kerbs, via_roundabout=leaves, opens=first.opens
+            )
         joined.append(stretch)
     return joined
 
 
 def _carries_on(one: _Stretch, following: _Stretch, places: Places) -> bool:
     if one.stop or not following.moves or one.sides != following.sides:
+        return False
+    if following.opens and has_pause(following.opens):
         return False
     if one.leg.roundabout or following.leg.roundabout:
         return one.leg.roundabout and (following.leg.roundabout or not one.kerbs)
@@ -163,14 +179,24 @@ def _has_depot(route: Route, places: Places) -> bool:
 
 
 def _start(route: Route, street: str | None, places: Places) -> str:
-    named = route.starts_at == "tip" or _has_depot(route, places)
+    named = route.starts_at != "depot" or _has_depot(route, places)
     key = f"leave_{route.starts_at}" if named else "set_off_apart" if route.apart else "set_off"
     where = places.halt(route.line[0], street)
     return places.say(key, where=where, time=clock(route.start_minute))
 
 
+def _arrival(route: Route, street: str | None, places: Places) -> list[Direction]:
+    """A machine's last steps, which it takes standing still."""
+    where = places.halt(route.line[-1], street)
+    if route.ends_at != "depot" or _has_depot(route, places):
+        where = places.say(f"at_{route.ends_at}", where=where)
+    return list(servicing(route, where, places)) or [
+        Direction("drive", _finish(route, street, places), route.line[-1:], 0, street)
+    ]
+
+
 def _finish(route: Route, street: str | None, places: Places) -> str:
-    named = route.ends_at == "tip" or _has_depot(route, places)
+    named = route.ends_at != "depot" or _has_depot(route, places)
     key = f"reach_{route.ends_at}" if named else "finish"
     where = places.halt(route.line[-1], street)
     return places.say(key, where=where, time=clock(route.end_minute))

@@ -7,7 +7,8 @@ from pipeline.directions.compass import Turn
 from pipeline.model.plan import Line
 from pipeline.model.settings import Side
 
-Action: TypeAlias = Literal["sweep", "walk", "drive", "call_out"]
+Action: TypeAlias = Literal["sweep", "walk", "drive", "call_out", "tip", "refill", "break", "wait"]
+Brooms: TypeAlias = Literal["down", "up"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +26,8 @@ class Direction:
     pile: str | None = None
     minute: float | None = None
     call_out: str | None = None
+    brooms: Brooms | None = None
+    """Set where a machine's brooms move, at the line's start."""
 
     @property
     def collects(self) -> str | None:

@@ -9,7 +9,7 @@ from pipeline.directions.driving import route_directions
 from pipeline.directions.model import Direction
 from pipeline.directions.places import Places
 from pipeline.directions.walking import beat_directions
-from pipeline.model.plan import Plan, Route
+from pipeline.model.plan import Beat, Plan, Route
 
 CrewKind: TypeAlias = Literal["sweeper", "truck", "machine", "on_call"]
 
@@ -56,13 +56,17 @@ def call_out_parts(
     return part("early_call_outs", early=True), part("call_outs", early=False)
 
 
+def _beat_title(beat: Beat, places: Places) -> str:
+    return places.say("beat_in_shift" if beat.shift else "beat", id=beat.id, shift=beat.shift or "")
+
+
 def work_of(
     crew: str, day: int | None, places: Places, visits: Sequence[CallOutVisit] = ()
 ) -> list[Part]:
     """`day` is the day of the cycle, or None on a date that has only call-outs."""
     plan = places.plan
     beats = [
-        Part(beat.id, places.say("beat", id=beat.id), beat_directions(beat, places))
+        Part(beat.id, _beat_title(beat, places), beat_directions(beat, places))
         for beat in plan.beats
         if beat.sweeper == crew and day in beat.days
     ]

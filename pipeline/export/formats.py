@@ -7,7 +7,7 @@ from importlib import import_module
 from pipeline.core.errors import InputError
 from pipeline.core.messages import Language
 from pipeline.directions.call_outs import CallOutVisit
-from pipeline.export.job import ExportJob, Paper
+from pipeline.export.job import FEWEST_POINTS, ExportJob, Paper
 from pipeline.export.narrow import DAY_OFF, WHOLE, Selection, narrow
 from pipeline.model.plan import Plan
 
@@ -60,12 +60,16 @@ def export(
     paper: Paper = "a4",
     links: Mapping[str, str] | None = None,
     call_outs: Sequence[CallOutVisit] = (),
+    max_points: int | None = None,
 ) -> bytes:
     """The plan as a file, whole or narrowed to a zone, a beat, a vehicle or a day of the cycle.
 
     `links` maps crew ids to the addresses that the route book prints as QR codes. The book
-    also prints `call_outs`, those of its own vehicles if it is narrowed.
+    also prints `call_outs`, those of its own vehicles if it is narrowed. No GPX track has more
+    than `max_points` points.
     """
+    if max_points is not None and max_points < FEWEST_POINTS:
+        raise InputError("export.too_few_points", least=FEWEST_POINTS)
     writer = import_module(f"pipeline.export.{find_format(format).module}")
     on_call = {visit.crew for visit in call_outs} & {selection.truck}
     routed = {r.crew for r in plan.routes if selection.day is None or selection.day in r.days}
@@ -84,6 +88,7 @@ def export(
         one_crew=selection.one_crew,
         one_day=selection.day is not None,
         call_outs=[visit for visit in call_outs if not narrowed or visit.crew in crews],
+        max_points=max_points,
     )
     content: bytes = writer.write(job)
     return content

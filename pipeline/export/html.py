@@ -1,6 +1,7 @@
 """A folium map in one file. It carries Leaflet and its own streets, so it needs no network."""
 
 import json
+from collections.abc import Iterator
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -12,13 +13,17 @@ from xstatic.pkg import leaflet
 from pipeline.core.messages import say
 from pipeline.directions import words
 from pipeline.directions.streets import StreetMap
-from pipeline.export.colours import beat_colours
+from pipeline.export.captions import plan_figures, trip_figures, trip_title
+from pipeline.export.colours import beat_colours, machine_colours
 from pipeline.export.job import ExportJob
-from pipeline.model.plan import Beat, Kerb, Line, Route
+from pipeline.export.machines import stretches, territories
+from pipeline.model.plan import Beat, Line, Point, Route
 
+# Whether each is switched on at first: beside beats, and without any.
 _LAYERS = {
-    "beats": True, "walks": True, "piles": True, "trucks": False, "machine": False,
-    "unswept": False,
+    "beats": (True, True), "walks": (True, True), "piles": (True, True), "trucks": (False, True),
+    "sweeping": (False, True), "driving": (False, False), "halts": (False, True),
+    "left": (False, True), "unswept": (False, False),
 }  # fmt: skip
 _HERE = Path(__file__).parent
 
@@ -52,10 +57,11 @@ class _Packer:
 def write(job: ExportJob) -> bytes:
     chart = folium.Map(tiles=None, prefer_canvas=True, control_scale=True, font_size="14px")
     chart.default_js, chart.default_css, chart.glyphicons_css = [], [], ""
-    only_vehicles = not job.plan.beats
+    content = _data(job)
     groups = {
-        name: folium.FeatureGroup(job.say(f"layer_{name}"), show=show or only_vehicles)
-        for name, show in _LAYERS.items()
+        name: folium.FeatureGroup(job.say(f"layer_{name}"), show=shown[not job.plan.beats])
+        for name, shown in _LAYERS.items()
+        if _has_content(name, content)
     }
     control = folium.LayerControl(collapsed=False)
     # Folium's random ids would make every export of the same plan differ.
@@ -75,7 +81,7 @@ def write(job: ExportJob) -> bytes:
         ("script", _HERE / "html_map.js"),
     ):
         page.header.add_child(_Verbatim(f"<{tag}>{path.read_text('utf-8')}</{tag}>"))
-    data = json.dumps(_data(job), separators=(",", ":")).replace("<", "\\u003c")
+    data = json.dumps(content, separators=(",", ":")).replace("<", "\\u003c")
     page.html.add_child(_Verbatim(f'<script type="application/json" id="plan">{data}</script>'))
     layers = ",".join(f"{name}:{group.get_name()}" for name, group in groups.items())
     start = f'addEventListener("DOMContentLoaded",()=>drawPlan({chart.get_name()},{{{layers}}}));'
@@ -83,23 +89,26 @@ def write(job: ExportJob) -> bytes:
     return page.render().replace("<html>", f'<html lang="{job.language}">', 1).encode()
 
 
+def _has_content(layer: str, content: dict[str, Any]) -> bool:
+    if layer in ("sweeping", "driving"):
+        return any(trip[layer] for trip in content["machines"])
+    return bool(content["beats" if layer == "walks" else layer])
+
+
 def _data(job: ExportJob) -> dict[str, Any]:
     plan = job.plan
     pack = _Packer(job.whole.kerbs[0].line[0][0] if job.whole.kerbs else 0)
     colours = beat_colours(plan.beats)
-    streets = StreetMap(job.whole.kerbs).stretches
+    colours |= machine_colours(territories(plan.routes), over_beats=bool(plan.beats))
+    trips = [route for route in plan.routes if route.vehicle == "machine"]
     return {
         "title": job.title,
-        "figures": job.say(
-            "figures",
-            sweepers=len(plan.sweepers),
-            beats=len(plan.beats),
-            piles=len(plan.piles),
-            vehicles=len({route.crew for route in plan.routes}),
-        ),
+        "figures": plan_figures(job, plan),
         "hint": job.say("click_hint"),
         "credit": job.say("credit"),
-        "streets": [[street.street, pack(street.line)] for street in streets],
+        "streets": [
+            [each.street, pack(each.line)] for each in StreetMap(job.whole.kerbs).stretches
+        ],
         "beats": [
             {
                 "id": beat.id,
@@ -119,31 +128,56 @@ def _data(job: ExportJob) -> dict[str, Any]:
             }
             for pile in plan.piles
         ],
-        "routes": [
-            {"about": _about_route(job, route), "vehicle": route.vehicle, "line": pack(route.line)}
+        "trucks": [
+            {"about": _about_route(job, route), "line": pack(route.line)}
             for route in plan.routes
+            if route.vehicle == "truck"
         ],
-        "unswept": [
-            [_why_unswept(job, kerb), kerb.side, pack(kerb.line)]
-            for kerb in plan.kerbs
-            if kerb.service == "none"
+        "machines": [
+            {
+                "about": _about_route(job, route),
+                "colour": colours[route.crew],
+                "sweeping": [pack(line) for line in stretches(route, sweeping=True)],
+                "driving": [pack(line) for line in stretches(route, sweeping=False)],
+            }
+            for route in trips
         ],
+        "halts": [[about, pack((point,))] for point, about in _halts_by_place(job, trips).items()],
+        **{
+            layer: [
+                [say(f"reason.{kerb.reason}", job.language), kerb.side, pack(kerb.line)]
+                for kerb in plan.kerbs
+                if kerb.reason and kerb.service == service
+            ]
+            for layer, service in (("unswept", "none"), ("left", "machine"))
+        },
     }
 
 
 def _about_beat(job: ExportJob, beat: Beat) -> list[str]:
     title = job.say("beat_title", id=beat.id)
-    return [title, beat.zone, words.duration(beat.minutes), words.days(beat.days, job.language)]
+    return [title, beat.zone, words.duration(beat.minutes), job.days(beat.days)]
 
 
 def _about_route(job: ExportJob, route: Route) -> list[str]:
-    return [
-        f"{job.say(f'{route.vehicle}_title', id=route.crew)} · {job.say('trip', n=route.trip)}",
-        words.distance(route.metres, job.language),
-        f"{words.clock(route.start_minute)}–{words.clock(route.end_minute)}",
-        words.days(route.days, job.language),
-    ]
+    return [trip_title(job, route), trip_figures(job, route), job.days(route.days)]
 
 
-def _why_unswept(job: ExportJob, kerb: Kerb) -> str:
-    return say(f"reason.{kerb.reason}", job.language) if kerb.reason else ""
+def _halts_by_place(job: ExportJob, trips: list[Route]) -> dict[Point, list[str]]:
+    """A line for each thing done at a place, with the machines that do it."""
+    crews: dict[Point, dict[str, dict[str, None]]] = {}
+    for route in trips:
+        for kind, point in _halts(route):
+            crews.setdefault(point, {}).setdefault(kind, {})[route.crew] = None
+    return {
+        point: [f"{job.say(f'cue_{kind}')}: {', '.join(names)}" for kind, names in kinds.items()]
+        for point, kinds in crews.items()
+    }
+
+
+def _halts(route: Route) -> Iterator[tuple[str, Point]]:
+    yield from (("break", route.line[leg.vertex]) for leg in route.legs if leg.break_minutes)
+    if route.empties:
+        yield "tip", route.line[-1]
+    if route.refills:
+        yield "refill", route.line[-1]

@@ -105,7 +105,7 @@ function drawPlan(map, layers) {
     color: "#b9b5ab", weight: 2, interactive: false, renderer: L.canvas({ pane: "streets" }),
   }).addTo(map);
   const named = streets.filter((street) => street.name);
-  const showArrows = addMarks(map, named, () => (map.hasLayer(layers.beats) ? beatNames : []));
+  const showArrows = addMarks(map, named, () => (layers.beats && map.hasLayer(layers.beats) ? beatNames : []));
   const explain = (layer, about, lines) =>
     layer.bindPopup(() => textLines(about)).on("click", () => showArrows(lines));
 
@@ -123,11 +123,27 @@ function drawPlan(map, layers) {
   for (const [reason, lines] of groupUnswept(plan.unswept)) {
     explain(L.polyline(lines, { color: "#555", weight: 2, dashArray: "2 5" }), [reason], []).addTo(layers.unswept);
   }
-  for (const route of plan.routes) {
-    const [points, truck] = [unpack(route.line), route.vehicle === "truck"];
-    const line = L.polyline(points, { color: truck ? "#111" : "#882255", weight: 3 });
-    explain(line, route.about, [points]).addTo(truck ? layers.trucks : layers.machine);
-    bounds.extend(line.getBounds());
+  for (const { about, line } of plan.trucks) {
+    const points = unpack(line);
+    L.polyline(points, { color: "#fff", weight: 6, interactive: false }).addTo(layers.trucks);
+    explain(L.polyline(points, { color: "#111", weight: 3 }), about, [points]).addTo(layers.trucks);
+    bounds.extend(L.latLngBounds(points));
+  }
+  for (const { about, colour, ...trip } of plan.machines) {
+    for (const [name, style] of [["sweeping", { weight: 3 }], ["driving", { weight: 2, dashArray: "2 6" }]]) {
+      const lines = trip[name].map(unpack);
+      if (!lines.length) continue;
+      const drawn = L.polyline(lines, { color: colour, ...style });
+      explain(drawn, about, lines).addTo(layers[name]);
+      bounds.extend(drawn.getBounds());
+    }
+  }
+  for (const [reason, lines] of groupUnswept(plan.left)) {
+    explain(L.polyline(lines, { color: "#c00", weight: 3, dashArray: "2 5" }), [reason], []).addTo(layers.left);
+  }
+  for (const [about, at] of plan.halts) {
+    const style = { radius: 7, color: "#fff", weight: 2, fillOpacity: 1, fillColor: "#222" };
+    L.circleMarker(unpack(at)[0], style).bindPopup(() => textLines(about)).addTo(layers.halts);
   }
   for (const pile of plan.piles) {
     const style = { radius: 4, color: "#fff", weight: 1, fillOpacity: 1, fillColor: pile.stranded ? "#c00" : "#222" };

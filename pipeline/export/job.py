@@ -5,10 +5,14 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from pipeline.core.messages import Language, Value, say
+from pipeline.directions import words
 from pipeline.directions.call_outs import CallOutVisit
+from pipeline.model.calendar import Days
 from pipeline.model.plan import Plan
 
 Paper: TypeAlias = Literal["a4", "letter"]
+FEWEST_POINTS = 10
+"""The lowest limit on a GPX track's points."""
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,13 @@ class ExportJob:
     one_crew: bool
     one_day: bool
     call_outs: Sequence[CallOutVisit]
+    max_points: int | None = None
+    """The most that one GPX track may have."""
 
     def say(self, key: str, /, **values: Value) -> str:
+        """Words a key of the `export` catalogue."""
         return say(f"export.{key}", self.language, **values)
+
+    def days(self, worked: Days) -> str:
+        """Words days of the plan's own calendar."""
+        return words.days(worked, self.language, self.whole.calendar)

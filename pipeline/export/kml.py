@@ -4,9 +4,11 @@ from html import escape
 from xml.etree.ElementTree import Element
 
 from pipeline.directions import words
-from pipeline.export.colours import PALETTE, beat_colours
+from pipeline.directions.places import Places
+from pipeline.export.colours import PALETTE, beat_colours, machine_colours
 from pipeline.export.gpx import walk_line
 from pipeline.export.job import ExportJob
+from pipeline.export.machines import cues, stretches, territories
 from pipeline.export.markup import add, to_bytes
 from pipeline.export.tables import two_points
 from pipeline.model.plan import Line, Shape
@@ -29,20 +31,37 @@ def write(job: ExportJob) -> bytes:
         for name in ("beats", "walks", "routes", "piles")
     )
     for beat in plan.beats:
-        days = words.days(beat.days, job.language)
+        days = job.days(beat.days)
         about = f"{beat.zone} · {words.duration(beat.minutes)} · {days}"
         _area(_placemark(areas, beat.id, about, colours[beat.id]), beat.shape)
         _line(_placemark(walks, beat.id, about, colours[beat.id]), walk_line(beat))
     for route in plan.routes:
-        days = words.days(route.days, job.language)
+        days = job.days(route.days)
         about = f"{route.zone} · {words.distance(route.metres, job.language)} · {days}"
         _line(_placemark(routes, route.id, about, _VEHICLE_COLOURS[route.vehicle]), route.line)
     for pile in plan.piles:
         _coordinates(add(_placemark(piles, pile.id, pile.name), "Point"), (pile.point,))
-    for folder in (areas, walks, routes, piles):
+    for folder in (areas, walks, routes, piles, *_machine_folders(document, job)):
         if folder.find("Placemark") is None:
             document.remove(folder)
     return to_bytes(root)
+
+
+def _machine_folders(document: Element, job: ExportJob) -> tuple[Element, Element]:
+    """What is swept, over the whole trips, and where the driver must act."""
+    sweeping, marks = (_folder(document, job.say(f"layer_{n}")) for n in ("sweeping", "cues"))
+    colours = machine_colours(territories(job.plan.routes), over_beats=False)
+    places = Places(job.whole, job.language)
+    for route in job.plan.routes:
+        if lines := stretches(route, sweeping=True):
+            placemark = _placemark(sweeping, route.id, job.days(route.days), colours[route.crew])
+            parts = add(placemark, "MultiGeometry")
+            for line in lines:
+                _line(parts, line)
+        for cue in cues(route, places):
+            name = f"{job.say(f'cue_{cue.kind}')} {route.id}/{cue.number}"
+            _coordinates(add(_placemark(marks, name, cue.text), "Point"), (cue.point,))
+    return sweeping, marks
 
 
 def _style(document: Element, colour: str) -> None:

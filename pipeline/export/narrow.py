@@ -52,7 +52,7 @@ def narrow(plan: Plan, selection: Selection) -> Plan:
         return _work(plan, [], [])
     if day is not None:
         if day not in plan.calendar.days:
-            raise InputError("export.unknown_day", day=day)
+            raise InputError("export.unknown_day", day=day, last=plan.calendar.days[-1])
         beats = [b for b in plan.beats if day in b.days]
         routes = [r for r in plan.routes if day in r.days]
         if not beats and not routes:

@@ -7,9 +7,11 @@ from pipeline.directions.driving import route_directions
 from pipeline.directions.places import Places
 from pipeline.directions.walking import beat_directions
 from pipeline.directions.work import call_out_parts
-from pipeline.export.book.overview import draw_overview, draw_rota
+from pipeline.export.book.overview import draw_overview
 from pipeline.export.book.paper import MARGIN, blank_paper
+from pipeline.export.book.rota import draw_rota
 from pipeline.export.book.sheets import Sheet, draw_sheet
+from pipeline.export.captions import trip_figures, trip_title
 from pipeline.export.job import ExportJob
 from pipeline.export.narrow import Selection, narrow, zone_names
 from pipeline.export.tables import swept_metres
@@ -41,12 +43,13 @@ def _beat_sheet(job: ExportJob, beat: Beat, places: Places) -> Sheet:
     name = next((each.name for each in job.plan.sweepers if each.id == beat.sweeper), None)
     who = job.say("sweeper_title", id=beat.sweeper)
     settings = job.plan.settings.for_zone(beat.zone)
+    starts = {shift.name: shift.start_time for shift in settings.calendar.shifts}
     facts = (
         " · ".join(filter(None, (who, name, beat.zone))),
-        words.days(beat.days, job.language),
+        " · ".join(filter(None, (job.days(beat.days), beat.shift))),
         job.say(
             "beat_facts",
-            time=settings.sweepers.start_time,
+            time=starts.get(beat.shift or "", settings.sweepers.start_time),
             duration=words.duration(beat.minutes),
             distance=words.distance(swept_metres(beat), job.language),
         ),
@@ -57,14 +60,8 @@ def _beat_sheet(job: ExportJob, beat: Beat, places: Places) -> Sheet:
 
 
 def _trip_sheet(job: ExportJob, route: Route, places: Places) -> Sheet:
-    title = f"{job.say(f'{route.vehicle}_title', id=route.crew)} · {job.say('trip', n=route.trip)}"
-    figures = [
-        f"{words.clock(route.start_minute)}–{words.clock(route.end_minute)}",
-        words.distance(route.metres, job.language),
-        *([job.say("pile_count", n=len(route.stops))] if route.stops else []),
-    ]
-    days = words.days(route.days, job.language)
-    facts = (route.zone, days, " · ".join(figures))
+    title, days = trip_title(job, route), job.days(route.days)
+    facts = (route.zone, days, trip_figures(job, route))
     keep = job.plan.settings.for_zone(route.zone).trucks.driving_side
     ends_at = route.ends_at if route.ends_at != route.starts_at else None
     return Sheet(title, facts, route.crew, route_directions(route, places), keep, ends_at, days)

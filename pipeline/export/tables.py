@@ -11,6 +11,7 @@ from pipeline.directions.places import Places
 from pipeline.directions.walking import beat_directions
 from pipeline.directions.words import clock
 from pipeline.export.job import ExportJob
+from pipeline.export.machines import metres_with_brooms_down
 from pipeline.model.calendar import Days
 from pipeline.model.plan import Beat, Route
 
@@ -35,11 +36,15 @@ def _days(days: Days) -> str:
 
 def kerbs(job: ExportJob) -> Table:
     beat_of = {block.id: block.beat for block in job.whole.blocks}
-    columns = ("id", "street", "side", "metres", "service", "reason", "zone", "beat", "frequency")
+    machine_of = {k: r.crew for r in job.whole.routes for leg in r.legs for k in leg.kerbs}
+    columns = (
+        "id", "street", "side", "metres", "service", "reason", "zone", "beat", "frequency",
+        "machine",
+    )  # fmt: skip
     rows: list[tuple[Cell, ...]] = [
         (k.id, k.street, k.side, round(k.metres, 1), k.service,
          k.reason and say(f"reason.{k.reason}", job.language), k.zone,
-         beat_of.get(k.block or ""), k.frequency)
+         beat_of.get(k.block or ""), k.frequency, machine_of.get(k.id))
         for k in job.plan.kerbs
     ]  # fmt: skip
     return Table("kerbs", columns, rows, "LineString", tuple(k.line for k in job.plan.kerbs))
@@ -70,10 +75,14 @@ def piles(job: ExportJob) -> Table:
 
 
 def routes(job: ExportJob) -> Table:
-    columns = ("id", "vehicle", "crew", "zone", "trip", "days", "metres", "starts", "ends", "stops")
+    columns = (
+        "id", "vehicle", "crew", "zone", "trip", "days", "metres", "starts", "ends", "stops",
+        "swept_m", "empties", "refills",
+    )  # fmt: skip
     rows: list[tuple[Cell, ...]] = [
         (r.id, r.vehicle, r.crew, r.zone, r.trip, _days(r.days), round(r.metres, 1),
-         clock(r.start_minute), clock(r.end_minute), len(r.stops))
+         clock(r.start_minute), clock(r.end_minute), len(r.stops),
+         round(metres_with_brooms_down(r), 1), int(r.empties or bool(r.stops)), int(r.refills))
         for r in job.plan.routes
     ]  # fmt: skip
     lines = tuple(two_points(r.line) for r in job.plan.routes)

@@ -13,6 +13,7 @@ from pipeline.core.messages import Language, say
 from pipeline.export import tables
 from pipeline.export.csv import looks_like_formula
 from pipeline.export.job import ExportJob
+from pipeline.export.machines import is_by_machine
 from pipeline.export.markup import printable
 from pipeline.export.tables import Cell, Table
 
@@ -20,7 +21,10 @@ _SHEETS = (tables.rota, tables.beats, tables.directions, tables.piles, tables.ro
 
 
 def write(job: ExportJob) -> bytes:
-    return write_tables((make(job) for make in _SHEETS), job.language, job.title)
+    sheets = [make(job) for make in _SHEETS]
+    if is_by_machine(job.whole):
+        sheets = [sheet for sheet in sheets if sheet.name not in ("rota", "beats", "piles")]
+    return write_tables(sheets, job.language, job.title)
 
 
 def write_tables(sheets: Iterable[Table], language: Language, title: str) -> bytes:

@@ -1,4 +1,4 @@
-"""A zone's first pages: a map of its beats, and its rota."""
+"""A zone's first page: a map of its beats, or of its machines' streets."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -6,33 +6,31 @@ from typing import Any
 import numpy as np
 import shapely
 
-from pipeline.directions import words
 from pipeline.directions.compass import offset
 from pipeline.directions.streets import StreetMap
 from pipeline.export.book import marks
 from pipeline.export.book.base_map import BaseMap
 from pipeline.export.book.frame import Box, Frame
-from pipeline.export.book.paper import BLACK, DARK, GREY, MARGIN, PALE, WHITE, Paper
+from pipeline.export.book.paper import BLACK, DARK, MARGIN, WHITE, Paper
+from pipeline.export.book.rota import draw_rota
+from pipeline.export.book.territories import draw_territories
+from pipeline.export.captions import plan_figures
 from pipeline.export.colours import colour_numbers
+from pipeline.export.machines import territories
 from pipeline.model.plan import Beat, Plan, Point
+
+__all__ = ["draw_overview", "draw_rota"]
 
 _BEATS_A_PAGE = 60
 _GREYS = (238, 200, 222, 182, 248, 210, 230, 191)
-_ROW, _NAME_WIDTH = 15, 140
 
 
 def draw_overview(paper: Paper, zone: str, part: Plan, streets: StreetMap) -> None:
     groups = list(_page_sized(part.beats))
-    figures = paper.job.say(
-        "figures",
-        sweepers=len(part.sweepers),
-        beats=len(part.beats),
-        piles=len(part.piles),
-        vehicles=len({route.crew for route in part.routes}),
-    )
+    figures = plan_figures(paper.job, part)
     for count, beats in enumerate(groups, 1):
         title = zone if len(groups) == 1 else f"{zone} ({count}/{len(groups)})"
-        _start_page(paper, title, bookmark=count == 1)
+        paper.titled_page(title, bookmark=count == 1)
         paper.put(MARGIN, MARGIN + 27, figures, 10)
         if part.piles:
             key = paper.job.say("key_pile")
@@ -60,14 +58,6 @@ def _corner(beat: Beat) -> Point:
     return beat.shape[0][0][0]
 
 
-def _start_page(paper: Paper, title: str, *, bookmark: bool) -> None:
-    paper.add_page()
-    if bookmark:
-        paper.start_section(title)
-    width = paper.right - MARGIN
-    paper.put(MARGIN, MARGIN, paper.shortened(title, 20, width, bold=True), 20, bold=True)
-
-
 def _draw_map(base: BaseMap, beats: Sequence[Beat], part: Plan) -> None:
     paper, frame = base.paper, base.frame
     base.street_width = min(base.street_width, 3.5)
@@ -83,7 +73,9 @@ def _draw_map(base: BaseMap, beats: Sequence[Beat], part: Plan) -> None:
         base.draw_streets()
         paper.pen(BLACK, 0.9)
         base.stroke(shapely.get_rings(shapely.get_parts(areas)) if areas else ())
-        base.stroke(frame.line(route.line) for route in part.routes if not beats)
+        if not beats:
+            base.stroke(frame.line(r.line) for r in part.routes if r.vehicle == "truck")
+            draw_territories(base, territories(part.routes))
         for pile in part.piles:
             spot = shapely.Point(frame.place([pile.point])[0])
             if frame.box.shape.contains(spot):
@@ -113,39 +105,3 @@ def _label(base: BaseMap, area: Any, text: str) -> None:
     index, _ = base.space.best(boxes, np.hypot(*shifts.T) + 50 * outside)
     base.space.take(boxes[index])
     marks.tag(base.paper, centres[index, 0], centres[index, 1], text)
-
-
-def draw_rota(paper: Paper, zone: str, part: Plan) -> None:
-    """A row for each sweeper with the day's beat, and for each vehicle with its number of trips."""
-    rows = [
-        (" · ".join(filter(None, (each.id, each.name))), [beat or "–" for beat in each.rota])
-        for each in part.sweepers
-    ]
-    for crew, vehicle in {route.crew: route.vehicle for route in part.routes}.items():
-        trips = [
-            sum(r.crew == crew and day in r.days for r in part.routes) for day in part.calendar.days
-        ]
-        cells = [paper.job.say("trip_count", n=n) if n else "–" for n in trips]
-        rows.append((paper.job.say(f"{vehicle}_title", id=crew), cells))
-    top, width = MARGIN + 64, (paper.right - MARGIN - _NAME_WIDTH) / len(part.calendar.days)
-    centres = [MARGIN + _NAME_WIDTH + (day - 0.5) * width for day in part.calendar.days]
-    per_page = int((paper.bottom - top) // _ROW)
-    for first in range(0, len(rows), per_page):
-        _start_page(paper, paper.job.say("rota", zone=zone), bookmark=first == 0)
-        for week in (1, 2):
-            heading = paper.job.say("week", n=week)
-            paper.put(centres[5 * week - 3], top - 27, heading, 9, bold=True, align="centre")
-        for day, x in zip(part.calendar.days, centres, strict=True):
-            paper.put(x, top - 13, words.weekday(day, paper.job.language), 9, align="centre")
-        shown = rows[first : first + per_page]
-        for index, (name, cells) in enumerate(shown):
-            y = top + index * _ROW
-            paper.pen(GREY, 0.3, WHITE if index % 2 else PALE + 15)
-            paper.rect(MARGIN, y, paper.right - MARGIN, _ROW, "DF")
-            paper.put(MARGIN + 4, y + 3, paper.shortened(name, 9, _NAME_WIDTH - 8), 9)
-            for cell, x in zip(cells, centres, strict=True):
-                size = min(9, (width - 4) / paper.measure(cell, 1))
-                paper.put(x, y + (_ROW - size) / 2, cell, size, align="centre")
-        paper.pen(DARK, 0.8)
-        for x in (centres[0] - width / 2, centres[5] - width / 2):
-            paper.line(x, top - 28, x, top + len(shown) * _ROW)

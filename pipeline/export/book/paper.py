@@ -1,7 +1,6 @@
 """The document, and text in any script. Lengths are points from the page's top left corner."""
 
 import re
-import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,6 +11,7 @@ import noto_cjk_sans_jp_regular
 import pymupdf_fonts
 from fpdf import FPDF
 
+from pipeline.export.book.spelling import Speller, main_letters
 from pipeline.export.job import ExportJob
 
 MARGIN, FOOT = 32, 38
@@ -37,7 +37,7 @@ class Paper(FPDF):
         for style, code in (("", "figo"), ("B", "figbo")):
             (fonts / f"{code}.ttf").write_bytes(pymupdf_fonts.myfont(code))
             self.add_font("firago", style, fonts / f"{code}.ttf")
-        self._letters = {chr(code) for code in getattr(self.fonts["firago"], "cmap", ())}
+        self._spell = Speller(job.whole.latin_names)
         self._widths: dict[tuple[str, bool], float] = {}
 
     def footer(self) -> None:
@@ -45,6 +45,16 @@ class Paper(FPDF):
         credit = f"{self.job.say('credit')} · {self.job.say('page', n=self.page_no())}"
         self.put(self.right, top, credit, 7, align="right", ink=DARK)
         self.put(MARGIN, top, self.shortened(self.job.title, 7, 300), 7, ink=DARK)
+        if self._spell.has_respelt:
+            self.put(MARGIN, top + 9, self.job.say("respelt"), 7, ink=DARK)
+
+    def titled_page(self, title: str, *, bookmark: bool) -> None:
+        """Starts a page, with the title across its top."""
+        self.add_page()
+        if bookmark:
+            self.start_section(title)
+        shown = self.shortened(title, 20, self.right - MARGIN, bold=True)
+        self.put(MARGIN, MARGIN, shown, 20, bold=True)
 
     def measure(self, text: str, size: float, bold: bool = False) -> float:
         if (text, bold) not in self._widths:
@@ -74,7 +84,7 @@ class Paper(FPDF):
     def wrap(self, text: str, size: float, width: float) -> list[str]:
         """Breaks at spaces, but not before a unit, and inside a word only if no line holds it."""
         lines, used, space = [""], 0.0, self.measure(" ", size)
-        for word in re.split(r"\s+(?!k?m\b[.,]?(?:\s|$))", text.strip()):
+        for word in re.split(r"\s+(?!k?m\b[.,]?(?:\s|$))", self._spell(text).strip()):
             for piece in self._pieces(word, size, width):
                 needed = self.measure(piece, size)
                 if lines[-1] and used + space + needed > width:
@@ -84,6 +94,7 @@ class Paper(FPDF):
         return lines
 
     def shortened(self, text: str, size: float, width: float, bold: bool = False) -> str:
+        text = self._spell(text)
         if self.measure(text, size, bold) <= width:
             return text
         return next(self._pieces(text, size, width - size, bold)).rstrip() + "…"
@@ -106,10 +117,8 @@ class Paper(FPDF):
 
     def _runs(self, text: str, size: float, bold: bool) -> Iterator[str]:
         """Yields each piece that runs one way, fit to print, with its font and engine chosen."""
-        if not text.isprintable():
-            text = "".join(" " if unicodedata.category(c) in ("Cc", "Cs") else c for c in text)
-        text = unicodedata.normalize("NFC", text)
-        if "cjk" not in self.fonts and not self._letters.issuperset(text.replace("\u200e", "")):
+        text = self._spell(text)
+        if "cjk" not in self.fonts and not main_letters().issuperset(text.replace("\u200e", "")):
             # Reading this font takes about a second, so only books that need it do.
             self.add_font("cjk", "", str(noto_cjk_sans_jp_regular.FONT_PATH))
             self.set_fallback_fonts(["cjk"], exact_match=False)

@@ -14,6 +14,7 @@ from pipeline.export.book.base_map import BaseMap
 from pipeline.export.book.frame import Box, Frame, to_the
 from pipeline.export.book.insets import Inset, find_insets
 from pipeline.export.book.paper import BLACK, DARK, Paper
+from pipeline.export.machines import CUES
 from pipeline.model.plan import Point, Terminus
 from pipeline.model.settings import Side
 
@@ -117,7 +118,9 @@ class RouteMap:
         yield steps[0].line[0], say("go_on" if self.shown.start else "start"), False
         for pile in dict.fromkeys(step.pile for step in steps if step.pile):
             yield self.places.piles[pile].point, pile.rpartition("-")[2], True
-        if self.ends_at and self.shown.stop == len(self.steps):
+        halts = [step for step in steps if step.action in CUES]
+        yield from ((step.line[0], say(f"cue_{step.action}"), False) for step in halts)
+        if self.ends_at and self.shown.stop == len(self.steps) and steps[-1] not in halts:
             yield steps[-1].line[-1], say(self.ends_at), False
         yield from ((step.line[0], say("call_out"), False) for step in steps if step.call_out)
 

@@ -4,20 +4,40 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from pipeline.core.messages import say
 from pipeline.directions.model import Direction
 from pipeline.directions.places import Places
 from pipeline.export.book import marks
 from pipeline.export.book.frame import Box
-from pipeline.export.book.paper import BLACK, DARK, MARGIN, Paper
+from pipeline.export.book.paper import BLACK, DARK, MARGIN, PALE, Paper
 from pipeline.export.book.route_map import RouteMap, Style, use_style
+from pipeline.export.machines import CUES
 from pipeline.model.plan import Terminus
 from pipeline.model.settings import Side
 
-_SIZE, _LEADING, _GAP = 9, 11, 4.5
 _INDENT, _GUTTER, _TICK_BOX = 17, 14, 13
 _QR_SIZE, _HEADING, _LEGEND = 66, 76, 22
-_LEAST_MAP = 350
 _MOST_LINES = 20
+
+
+@dataclass(frozen=True)
+class _Layout:
+    """The size of the directions' type, and the height that they leave to the map."""
+
+    size: float
+    least_map: float
+
+    @property
+    def leading(self) -> float:
+        return self.size * 1.2
+
+    def height(self, lines: Sequence[str]) -> float:
+        return max(len(lines) * self.leading, 2 * marks.NUMBER_RADIUS) + self.size * 0.42
+
+
+_ROOMY = _Layout(9, 350)
+_TIGHTER = (_Layout(9, 300), _Layout(8.5, 280), _Layout(8, 250), _Layout(7.5, 215))
+"""Used only where they bring a sheet down to one page."""
 
 
 @dataclass(frozen=True)
@@ -38,10 +58,13 @@ class Sheet:
 def draw_sheet(paper: Paper, sheet: Sheet, places: Places) -> None:
     column = (paper.right - MARGIN - _GUTTER) / 2
     width = column - _INDENT - _TICK_BOX
-    texts = [paper.wrap(step.text, _SIZE, width)[:_MOST_LINES] for step in sheet.steps]
-    heights = [max(len(lines) * _LEADING, 12) + _GAP for lines in texts]
     top = MARGIN + _HEADING
-    pages = share_out(heights, paper.bottom - top - _LEGEND - _LEAST_MAP)
+    for layout in (_ROOMY, *_TIGHTER, _ROOMY):
+        texts = [paper.wrap(step.text, layout.size, width)[:_MOST_LINES] for step in sheet.steps]
+        heights = [layout.height(lines) for lines in texts]
+        pages = share_out(heights, paper.bottom - top - _LEGEND - layout.least_map)
+        if len(pages) != 2:
+            break
     for count, (left, right) in enumerate(pages, 1):
         paper.add_page()
         if count == 1:
@@ -56,7 +79,8 @@ def draw_sheet(paper: Paper, sheet: Sheet, places: Places) -> None:
         for x, part in ((MARGIN, left), (MARGIN + column + _GUTTER, right)):
             y = top + box.height + _LEGEND
             for index in part:
-                _step(paper, Box(x, y, column, 0), index + 1, sheet.steps[index], texts[index])
+                box = Box(x, y, column, heights[index])
+                _step(paper, box, index + 1, sheet.steps[index], texts[index], layout)
                 y += heights[index]
 
 
@@ -75,7 +99,7 @@ def share_out(heights: Sequence[float], room: float) -> list[tuple[range, range]
     wanted = 2 * -(-len(columns(room)) // 2)
     limit = sum(heights) / wanted
     while len(filled := columns(min(limit, room))) > wanted:
-        limit += _LEADING / 2
+        limit += _ROOMY.leading / 2
     if len(filled) % 2:
         filled.append(range(len(heights), len(heights)))
     return list(zip(filled[::2], filled[1::2], strict=True))
@@ -102,6 +126,8 @@ def _legend(paper: Paper, y: float, chart: RouteMap) -> None:
         "way": "key_walk" if "walk" in actions else "key_drive",
         "elsewhere": "key_elsewhere",
     }
+    if any(step.brooms for step in chart.steps):
+        entries |= {"work": "key_brooms_down", "way": "key_brooms_up"}
     x: float = MARGIN
     for style, key in entries.items():
         if style not in styles:
@@ -115,13 +141,22 @@ def _legend(paper: Paper, y: float, chart: RouteMap) -> None:
         paper.put(x + 13, y - 3.7, paper.job.say("key_pile"), 7.5, ink=DARK)
 
 
-def _step(paper: Paper, box: Box, number: int, step: Direction, lines: Sequence[str]) -> None:
-    marks.number(paper, box.left + marks.NUMBER_RADIUS, box.top + _SIZE / 2 + 0.5, number)
+def _step(
+    paper: Paper, box: Box, number: int, step: Direction, lines: Sequence[str], layout: _Layout
+) -> None:
+    if step.action in CUES:
+        paper.set_fill_color(PALE)
+        paper.rect(box.left - 2, box.top - 2.5, box.width + 4, box.height - 1, "F")
+    marks.number(paper, box.left + marks.NUMBER_RADIUS, box.top + layout.size / 2 + 0.5, number)
+    order = say(f"directions.brooms_{step.brooms}", paper.job.language) if step.brooms else ""
     for row, line in enumerate(lines):
-        paper.put(box.left + _INDENT, box.top + row * _LEADING, line, _SIZE)
+        x, y = box.left + _INDENT, box.top + row * layout.leading
+        for text in filter(None, line.partition(order) if order else (line,)):
+            paper.put(x, y, text, layout.size, bold=text == order)
+            x += paper.measure(text, layout.size, bold=text == order)
     left = box.left + box.width - 8
     if step.kerbs or step.collects or step.call_out:
         paper.pen(BLACK, 0.5)
         paper.rect(left, box.top + 0.5, 8, 8)
     if step.pile and len(lines) > 1:
-        marks.pile(paper, box.left + marks.NUMBER_RADIUS, box.top + _LEADING + 6.5, 4)
+        marks.pile(paper, box.left + marks.NUMBER_RADIUS, box.top + 16.5, 4)

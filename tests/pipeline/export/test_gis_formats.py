@@ -71,7 +71,8 @@ def test_gdal_reads_back_a_narrowed_geojson(plan, saved):
 
 def test_gpx_has_a_track_per_trip_and_the_piles_as_waypoints(plan):
     gpx = gpxpy.parse(export(plan, "gpx").decode())
-    assert [(w.name, w.description, (w.longitude, w.latitude)) for w in gpx.waypoints] == [
+    piles = [point for point in gpx.waypoints if point.type is None]
+    assert [(w.name, w.description, (w.longitude, w.latitude)) for w in piles] == [
         (pile.id, pile.name, pile.point) for pile in plan.piles
     ]
     tracks = {

@@ -94,6 +94,22 @@ def test_names_in_many_scripts_are_printed_with_their_own_letters(caplog):
     assert "missing" not in caplog.text  # fpdf2 warns of each letter that no font has
 
 
+def test_a_name_that_no_font_has_is_printed_in_latin_letters_and_the_page_says_so(caplog):
+    plan = small_plan(mitre="মিরপুর রোড", roca="Աբովյան")
+    plan = replace(plan, latin_names={"মিরপুর রোড": "Mirpur Road"})
+    printed = text_of(book(plan, Selection(beat="B1")).pages[0])
+    assert "Sweep Mirpur Road, left side, from Abovyan to Alsina" in printed
+    assert "printed in Latin letters" in printed
+    assert "missing" not in caplog.text
+    assert "Latin letters" not in text_of(book(small_plan(), Selection(beat="B1")).pages[0])
+
+
+def test_a_beat_of_two_dozen_steps_fits_one_page():
+    plan = small_plan(mitre="Avenida Bartolomé Mitre", roca="Teniente General Roca")
+    laps = replace(plan.beats[0], steps=plan.beats[0].steps * 6)
+    assert titles(book(replace(plan, beats=(laps,)), Selection(beat="B1"))) == ["Beat B1"]
+
+
 def test_a_days_book_has_its_call_outs_and_no_rota():
     visit = CallOutVisit("C1", "V1", at(1, 1), "export.call_out", 600, 20, "Ring at no. 5")
     whole = book(small_plan(), Selection(day=2), call_outs=[visit])
