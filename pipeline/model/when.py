@@ -52,7 +52,7 @@ def windows_by_date(
 ) -> Mapping[date, tuple[Window, ...]]:
     """A window belongs to the date on which it opens. Public holidays are left to the calendar."""
     start, end = datetime(first_year, 1, 1), datetime(last_year + 1, 1, 1)
-    margin, notation = timedelta(2), OpeningHours(_unambiguous(text))
+    margin, notation = timedelta(2), OpeningHours(unambiguous(text))
     found: dict[date, tuple[Window, ...]] = defaultdict(tuple)
     for opens, closes, state, _ in notation.intervals(start - margin, end + margin):
         if state != State.CLOSED:
@@ -78,7 +78,7 @@ def part_of_year(text: str) -> frozenset[MonthDay]:
     return frozenset((d.month, d.day) for d in windows_by_date(text, LEAP_YEAR, LEAP_YEAR))
 
 
-def _unambiguous(text: str) -> str:
+def unambiguous(text: str) -> str:
     """The library takes the end of `Apr-Nov Mo[1]` for one date: November's first Monday."""
     is_range_of_dates = re.search(rf"(?i)\] ?- ?(?:{_MONTH})", text)
     return text if is_range_of_dates else re.sub(r"\[(-?\d)\]", r"[\1,\1]", text)
