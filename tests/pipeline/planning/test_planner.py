@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from pipeline.beats import partition, windows
+from pipeline.beats import windows
 from pipeline.core.errors import InputError
 from pipeline.districts import district
 from pipeline.export.geojson import write_plan
@@ -30,7 +30,6 @@ def test_a_seed_gives_the_same_plan_on_any_number_of_cores(monkeypatch, zoned):
     monkeypatch.setenv("SWEEPPLAN_CORES", "2")
     # This town is too small to be worth workers, so the thresholds are lowered.
     monkeypatch.setattr(planner, "_UNITS_WORTH_WORKERS", 0)
-    monkeypatch.setattr(partition, "HEAVY_UNITS", 0)
     monkeypatch.setattr(windows, "HEAVY_UNITS", 0)
     assert write_plan(plan_of(sketch.town(), zones, seed=7)) == alone
 
