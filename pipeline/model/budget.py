@@ -42,8 +42,8 @@ class Budget:
 
 _BUDGETS = (
     Budget("quick", 1, 2, 3, 250, 1, 0, 160, 400),
-    Budget("normal", 2, 4, 4, 1100, 3, 1, 700, 1800),
-    Budget("thorough", 4, 10, 12, 6000, 4, 6, 5000, 20_000),
+    Budget("normal", 2, 4, 4, 500, 2, 0, 700, 1800),
+    Budget("thorough", 4, 10, 12, 2500, 4, 3, 5000, 20_000),
 )
 
 

@@ -4,9 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from pipeline.beats.allocation import Allocation, allocate
-from pipeline.beats.windows import HEAVY_UNITS
 from pipeline.core.ids import natural_order
-from pipeline.core.parallel import warm_up
 from pipeline.core.progress import Progress
 from pipeline.districts.assignment import Assignment
 from pipeline.districts.context import DistrictContext
@@ -36,8 +34,6 @@ def plan_district(town: Town, commission: DistrictTask, budget: Budget, progress
     progress("beats", 0.05)
     taken = {unit for beat in commission.kept.beats for unit in beat.units}
     free = [unit for unit in district.units if unit not in taken]
-    if len(free) >= HEAVY_UNITS and budget.runs > 1:
-        warm_up(__name__)
     allocation = allocate(scope, free, budget.share(0.4), commission.kept)
     work = work_out(scope, allocation.beats, commission.precedent, budget.share(0.75), progress)
     progress("machine", 0.85)
