@@ -8,6 +8,7 @@ from pipeline.core.arcs import opposite
 from pipeline.core.units import travel_metres
 from pipeline.model.settings import Settings
 from pipeline.routing.service_areas import ServiceArea, find_yards
+from pipeline.streets.driving import DrivingGraph
 from pipeline.streets.town import Town
 
 _KERB_METRES = 3
@@ -66,7 +67,14 @@ class TruckAccess:
 
     @cached_property
     def _depths(self) -> dict[int, float]:
-        network, graph = self._town.network, self.graph
+        return dead_end_depths(self._town, self.graph)
+
+
+def dead_end_depths(town: Town, graph: DrivingGraph) -> dict[int, float]:
+    """For each node up a dead end, the metres from its mouth. Kept with the town."""
+
+    def measure() -> dict[int, float]:
+        network = town.network
         ways_out: dict[int, set[int]] = defaultdict(set)
         for arc in graph.states_of:
             if network.edge(arc).highway != "service":
@@ -85,3 +93,5 @@ class TruckAccess:
         for arc in reversed(peeled):
             depths[network.tail(arc)] = depths.get(network.head(arc), 0) + network.metres(arc)
         return depths
+
+    return town.remember(("dead ends", graph), measure)
