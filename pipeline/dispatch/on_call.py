@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pipeline.dispatch.orders import OnCall
 from pipeline.model.plan import Plan, Point
 from pipeline.model.settings import Trucks, minute_of_day
+from pipeline.streets.vehicles import size_of
 
 
 @dataclass(frozen=True)
@@ -39,11 +40,16 @@ def spells_of(vehicle: OnCall, plan: Plan, day: int | None) -> list[Spell]:
 
 
 def strictest_trucks(vehicles: Sequence[OnCall], plan: Plan) -> Trucks:
-    """A size, a speed and turn rules that hold for all the vehicles, whatever their zones."""
+    """A size, speed, hours and turn rules that hold for all the vehicles, whatever their zones."""
     zones = {route.crew: route.zone for route in plan.routes}
     each = [plan.settings.for_zone(zones.get(vehicle.id, "")).trucks for vehicle in vehicles]
     upper = ("height_metres", "width_metres", "weight_tonnes", "no_cross_turn_at_signals")
     limits = {name: max(getattr(trucks, name) for trucks in each) for name in upper}
+    for name in ("length_metres", "axle_load_tonnes"):
+        limits[name] = max(getattr(size_of(trucks), name) for trucks in each)
+    start = min((vehicle.start for vehicle in vehicles), key=minute_of_day)
+    minutes = max(minute_of_day(vehicle.end) for vehicle in vehicles) - minute_of_day(start)
+    limits |= {"start_time": start, "shift_minutes": minutes}
     return each[0].model_copy(update=limits | {"speed_kmh": min(t.speed_kmh for t in each)})
 
 

@@ -1,10 +1,12 @@
 """What kind of street a way is. Each rule names its page on wiki.openstreetmap.org/wiki/."""
 
 import re
+from functools import lru_cache
 from typing import get_args
 
 from pipeline.inputs.names import tidy
 from pipeline.model.settings import Side, StreetClass
+from pipeline.osm.access import PERMISSIONS, VEHICLE_MODES
 from pipeline.osm.model import Tags
 from pipeline.osm.units import kmh
 
@@ -14,6 +16,8 @@ FOOTPATH_TAGS: Tags = {"highway": "service", "service": "footpath", "access": "n
 """What a linking footpath is given: like a yard it is no street, and it is closed to trucks."""
 
 _PATH_CLASSES = {"footway", "path", "cycleway", "steps", "track", "pedestrian", "service"}
+_DRIVABLE_PATHS = _PATH_CLASSES - {"steps"} | {"bridleway", "busway"}
+_VEHICLE_KEYS = frozenset(mode + when for mode in VEHICLE_MODES for when in ("", ":conditional"))
 _MINOR_CLASSES = ("residential", "living_street", "pedestrian", "service")
 _LONGEST_UNDERPASS_METRES = 60
 _MINOR_SERVICE = {"driveway", "parking_aisle", "drive-through", "emergency_access"}
@@ -46,6 +50,14 @@ def is_road(tags: Tags) -> bool:
 def is_path(tags: Tags) -> bool:
     """No road, but open on foot: a path, a driveway or the edge of a plaza. Wiki: Key:highway."""
     return tags.get("highway") in _PATH_CLASSES and not is_road(tags) and is_walkable(tags)
+
+
+def is_path_for_vehicles(tags: Tags) -> bool:
+    """No road by its class, but its tags let vehicles in, at least at times. Wiki: Key:access."""
+    if _VEHICLE_KEYS.isdisjoint(tags) or tags.get("highway") not in _DRIVABLE_PATHS:
+        return False
+    values = (tags[key].partition("@")[0].strip() for key in _VEHICLE_KEYS.intersection(tags))
+    return not PERMISSIONS.isdisjoint(values) and not is_road(tags)
 
 
 def is_area(tags: Tags) -> bool:
@@ -135,7 +147,12 @@ def has_rural_tags(tags: Tags) -> bool:
 
 
 def _in_speed_zone(tags: Tags, kinds: str) -> bool:
-    return any(re.search(f"(^|:)({kinds})", tags[key]) for key in _SPEED_ZONE_KEYS if key in tags)
+    return any(_names_zone(tags[key], kinds) for key in _SPEED_ZONE_KEYS if key in tags)
+
+
+@lru_cache(maxsize=1024)
+def _names_zone(value: str, kinds: str) -> bool:
+    return bool(re.search(f"(^|:)({kinds})", value))
 
 
 def tagged_driving_side(tags: Tags) -> Side | None:

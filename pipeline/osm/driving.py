@@ -1,24 +1,25 @@
 """Where vehicles may drive. Each rule names its page on wiki.openstreetmap.org/wiki/."""
 
+from functools import lru_cache
 from typing import Literal
 
-from pipeline.osm.access import conditional_values, truck_access, truck_fits
+from pipeline.osm.access import MODES, conditional_values, is_permitted, truck_access
+from pipeline.osm.barriers import barrier_blocks as barrier_blocks
 from pipeline.osm.classes import MOTORWAY_CLASSES, STREET_CLASSES, is_roundabout
+from pipeline.osm.conditions import possible_values
+from pipeline.osm.limits import NODE_LIMIT_KEYS, exceeded_limits, measure_limited_by, truck_fits
 from pipeline.osm.model import Tags, TruckSize
 
-OBSTACLE_KEYS = (
-    "barrier", "maxheight", "maxheight:physical", "maxwidth", "maxwidth:physical", "maxweight",
-)  # fmt: skip
+OBSTACLE_KEYS = ("barrier", *NODE_LIMIT_KEYS)
 
+_OBSTACLE_KEYS = frozenset(OBSTACLE_KEYS)
+_WAY_KEYS = {"highway", "junction", "impassable", "smoothness", "oneway", *MODES}
+_QUALIFIERS = {"forward", "backward", "conditional", *MODES}
 _ALONG = {"yes", "true", "1"}
 _AGAINST = {"-1", "reverse"}
 _TWO_WAY = {"no", "false", "0", "alternating"}
 _THROUGH_ROADS = (STREET_CLASSES | MOTORWAY_CLASSES) - {"road", "pedestrian"}
 _DRIVEN = _THROUGH_ROADS | {"road", "service"}
-_OPENING_BARRIERS = {
-    "no", "gate", "lift_gate", "swing_gate", "sliding_gate", "bump_gate", "entrance", "arch",
-    "toll_booth", "border_control", "sally_port", "cattle_grid", "height_restrictor",
-}  # fmt: skip
 _SIGNALS_AWAY_FROM_JUNCTIONS = {
     "pedestrian_crossing", "crossing", "crossing_only", "cyclist_crossing", "ramp_meter",
     "emergency", "blinker", "blink_mode", "continuous_green", "bridge", "level_crossing",
@@ -37,14 +38,36 @@ def oneway(tags: Tags) -> Literal[1, 0, -1]:
     return 1 if is_roundabout(tags) or tags.get("highway") in MOTORWAY_CLASSES else 0
 
 
+@lru_cache(maxsize=4096)
+def bears_on_driving(key: str) -> bool:
+    """Whether the rules in this module read a way's tag with this key."""
+    first, *rest = key.split(":")
+    return (first in _WAY_KEYS and _QUALIFIERS.issuperset(rest)) or bool(measure_limited_by(key))
+
+
 def truck_directions(tags: Tags, size: TruckSize) -> tuple[bool, bool]:
-    """Whether the truck may surely drive along and against the way, at any hour."""
-    if tags.get("highway") not in _DRIVEN or truck_access(tags, size) is False:
+    """Whether the truck may surely drive along and against the way, all through its hours."""
+    highway = tags.get("highway")
+    if highway not in _DRIVEN and not (highway == "pedestrian" and is_permitted(tags, size)):
         return False, False
     if tags.get("impassable") == "yes" or tags.get("smoothness") == "impassable":
         return False, False
     along, against = _truck_flow(tags, size)
     return along and _admits(tags, size, ":forward"), against and _admits(tags, size, ":backward")
+
+
+def reopened_directions(tags: Tags, size: TruckSize) -> tuple[bool, bool]:
+    """The same for a way that the planner has reopened: only its flow and its headroom count."""
+    along, against = _truck_flow(tags, size)
+    return (
+        along and has_headroom(tags, size, ":forward"),
+        against and has_headroom(tags, size, ":backward"),
+    )
+
+
+def has_headroom(tags: Tags, size: TruckSize, direction: str = "") -> bool:
+    """False under a height limit that is known to be too low, which no permit can lift."""
+    return ("height", True) not in exceeded_limits(tags, size, direction)
 
 
 def _admits(tags: Tags, size: TruckSize, direction: str) -> bool:
@@ -61,9 +84,16 @@ def _truck_flow(tags: Tags, size: TruckSize) -> tuple[bool, bool]:
     for key in keys:
         values.update(part.strip().lower() for part in tags.get(key, "").split(";"))
         values.update(conditional_values(tags, key, size))
+    if "reversible" in values and _has_timetable(tags, size):
+        values.remove("reversible")
     if "reversible" in values:
         return False, False
     return not values & _AGAINST, not values & _ALONG
+
+
+def _has_timetable(tags: Tags, size: TruckSize) -> bool:
+    """Whether a reversible road's direction is given for all the working hours."""
+    return {None, "reversible"}.isdisjoint(possible_values(tags, ["oneway"], size))
 
 
 def signed_directions(tags: Tags) -> tuple[bool, bool]:
@@ -83,26 +113,7 @@ def signed_directions(tags: Tags) -> tuple[bool, bool]:
 
 def is_obstacle(node_tags: Tags) -> bool:
     """A barrier, or a size limit at one spot, such as a low wire. Wiki: Key:maxheight."""
-    return any(key in node_tags for key in OBSTACLE_KEYS)
-
-
-def barrier_blocks(node_tags: Tags, size: TruckSize) -> bool:
-    """Gates open and bollards do not, unless the node's tags say otherwise. Wiki: Key:barrier."""
-    if not truck_fits(node_tags, size):
-        return True
-    barrier = node_tags.get("barrier")
-    if barrier is None:
-        return False
-    if node_tags.get("locked") == "yes":
-        return True
-    allowed = truck_access(node_tags, size)
-    if allowed is not None:
-        return not allowed
-    if barrier == "kerb":
-        # A crossing's kerbs are often mapped on the carriageway's own node.
-        is_low = node_tags.get("kerb") in ("lowered", "flush", "no")
-        return not is_low and node_tags.get("highway") != "crossing"
-    return barrier not in _OPENING_BARRIERS
+    return not _OBSTACLE_KEYS.isdisjoint(node_tags)
 
 
 def is_signal(node_tags: Tags) -> bool:
@@ -122,4 +133,5 @@ def is_turning_place(node_tags: Tags) -> bool:
 
 
 def affects_driving(node_tags: Tags) -> bool:
+    """Whether a node's tags are worth keeping."""
     return is_obstacle(node_tags) or is_signal(node_tags) or is_turning_place(node_tags)

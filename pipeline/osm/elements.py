@@ -9,7 +9,7 @@ import numpy as np
 
 from pipeline.core.errors import InputError
 from pipeline.inputs import limits
-from pipeline.osm.classes import is_path, is_road
+from pipeline.osm.classes import is_path, is_path_for_vehicles, is_road
 from pipeline.osm.driving import affects_driving
 from pipeline.osm.model import Tags
 
@@ -45,6 +45,9 @@ class Elements:
         self.highways: dict[int, RawWay] = {}
         """Paths and driveways too, which link streets and which restrictions refer to."""
         self.restrictions: dict[int, Relation] = {}
+        self.hydrants: set[int] = set()
+        self.boxes: list[tuple[float, float, float, float]] = []
+        """West, south, east and north of each area that the file says it covers."""
         self._roads = 0
         # Most nodes belong to buildings, and which ones is known only at the end.
         self._node_columns = array("q")
@@ -65,6 +68,8 @@ class Elements:
     def add_node_tags(self, node: int, tags: Tags) -> None:
         if affects_driving(tags):
             self.node_tags[node] = tags
+        if tags.get("emergency") == "fire_hydrant":
+            self.hydrants.add(node)
 
     def add_way(self, way: int, nodes: Sequence[int], tags: Tags, version: int = 0) -> None:
         known = self.highways.get(way)
@@ -85,9 +90,13 @@ class Elements:
             self.restrictions[relation] = Relation(tuple(members), tags, version)
 
     def wanted_nodes(self) -> set[int]:
-        """The nodes of roads and paths, and those that can show where a restriction is."""
-        ways = [way for way in self.highways.values() if is_road(way.tags) or is_path(way.tags)]
-        nodes: set[int] = set()
+        """The nodes of roads and paths, hydrants, and those that show where a restriction is."""
+        ways = [
+            way
+            for way in self.highways.values()
+            if is_road(way.tags) or is_path(way.tags) or is_path_for_vehicles(way.tags)
+        ]
+        nodes = set(self.hydrants)
         for relation in self.restrictions.values():
             for kind, ref, _ in relation.members:
                 if kind == "node":

@@ -1,7 +1,7 @@
 """Keeps the few footpaths that join a street to the rest of the town when no road does."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import groupby, pairwise
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import chain, groupby, pairwise
 from typing import TypeAlias
 
 import numpy as np
@@ -10,6 +10,7 @@ from scipy.cluster.hierarchy import DisjointSet
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
+from pipeline.osm.barriers import stops_walkers
 from pipeline.osm.classes import FOOTPATH_TAGS, is_path, is_safe_on_foot, is_walkable
 from pipeline.osm.elements import Elements, Point
 from pipeline.osm.model import Way
@@ -25,15 +26,22 @@ def linking_footpaths(
     roads: Sequence[Way], elements: Elements, points: Mapping[int, Point]
 ) -> list[Way]:
     """The shortest chains of paths between pieces of street, with steps only as a last resort."""
+    walls = {node for node, tags in elements.node_tags.items() if stops_walkers(tags)}
     safe = [road for road in roads if _is_safe(road, points)]
-    piece_of = _pieces(safe)
-    paths = {number: way for number, way in sorted(elements.highways.items()) if is_path(way.tags)}
-    if not paths or len(set(piece_of.values())) < 2:
+    piece_of = street_pieces(safe, walls)
+    if len(set(piece_of.values())) < 2:
         return []
-    shut = {node for node, tags in elements.node_tags.items() if not is_walkable(tags)}
+    paths = {number: way for number, way in sorted(elements.highways.items()) if is_path(way.tags)}
+    shut = walls | {node for node, tags in elements.node_tags.items() if not is_walkable(tags)}
     on_roads = {hop for road in roads for hop in _hops(road.nodes)}
     # A yard that belongs to no piece can still be part of a chain.
-    usable = {hop for road in safe if road.nodes[0] not in piece_of for hop in _hops(road.nodes)}
+    usable = {
+        hop
+        for road in safe
+        if road.nodes[0] not in piece_of
+        for hop in _hops(road.nodes)
+        if walls.isdisjoint(hop)
+    }
     pieces = DisjointSet(piece_of.values())
     chosen: set[Hop] = set()
     for steps in (False, True):
@@ -47,7 +55,13 @@ def linking_footpaths(
         }
         chosen.update(_links(sorted(usable), points, piece_of, pieces))
     chosen -= on_roads
-    return [part for number, path in paths.items() for part in _take(number, path.nodes, chosen)]
+    ends = {node for hop in chosen for node in hop}
+    return [
+        part
+        for number, path in paths.items()
+        if not ends.isdisjoint(path.nodes)
+        for part in _take(number, path.nodes, chosen)
+    ]
 
 
 def _hops(nodes: Sequence[int]) -> list[Hop]:
@@ -60,16 +74,20 @@ def _is_safe(road: Way, points: Mapping[int, Point]) -> bool:
     return is_safe_on_foot(road.tags, metres)
 
 
-def _pieces(roads: Sequence[Way]) -> dict[int, int]:
+def street_pieces(roads: Sequence[Way], walls: Collection[int] = ()) -> dict[int, int]:
     """Numbers each node by the connected roads it is on, where those are not all service roads."""
-    if not roads:
+    counts = [len(road.nodes) for road in roads]
+    ids = np.fromiter(chain.from_iterable(road.nodes for road in roads), np.int64, sum(counts))
+    nodes, index = np.unique(ids, return_inverse=True)
+    owner, is_open = np.repeat(np.arange(len(roads)), counts), ~np.isin(ids, list(walls))
+    hops = np.flatnonzero((owner[:-1] == owner[1:]) & is_open[:-1] & is_open[1:])
+    if not len(hops):
         return {}
-    hops = np.array([hop for road in roads for hop in pairwise(road.nodes)])
-    nodes, ends = np.unique(hops, return_inverse=True)
-    graph = coo_array((np.ones(len(hops)), tuple(ends.reshape(-1, 2).T)), shape=(len(nodes),) * 2)
-    piece_of = dict(zip(nodes.tolist(), connected_components(graph)[1].tolist(), strict=True))
-    wanted = {piece_of[road.nodes[0]] for road in roads if road.tags["highway"] != "service"}
-    return {node: piece for node, piece in piece_of.items() if piece in wanted}
+    graph = coo_array((np.ones(len(hops)), (index[hops], index[hops + 1])), (len(nodes),) * 2)
+    piece = connected_components(graph)[1]
+    is_street = np.array([road.tags["highway"] != "service" for road in roads])
+    wanted = np.isin(piece, piece[index[is_street[owner] & is_open]])
+    return dict(zip(nodes[wanted].tolist(), piece[wanted].tolist(), strict=True))
 
 
 def _links(

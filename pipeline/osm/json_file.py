@@ -1,6 +1,7 @@
 """OSM JSON, as Overpass and the OSM API write it."""
 
 import json
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -38,6 +39,10 @@ def read_json(path: Path) -> Elements:
     if not isinstance(document, dict) or not isinstance(document.get("elements"), list):
         raise InputError("map.not_osm")
     refuse_failed_query(str(document.get("remark", "")))
+    with suppress(KeyError, TypeError, ValueError):
+        corners = ("minlon", "minlat", "maxlon", "maxlat")
+        west, south, east, north = (float(document["bounds"][key]) for key in corners)
+        elements.boxes.append((west, south, east, north))
     return elements
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from pipeline.core.messages import Notice
+from pipeline.osm.hours import WorkingHours
 
 Tags: TypeAlias = Mapping[str, str]
 
@@ -35,6 +36,8 @@ class TurnRule:
     path: tuple[int, ...]
     only: bool
     certain: bool = True
+    when: tuple[str, ...] = ()
+    """The conditions that must all hold for it to bind, such as `Mo-Fr 07:00-09:00`."""
 
 
 @dataclass(frozen=True)
@@ -48,10 +51,33 @@ class OsmMap:
     turn_rules: tuple[TurnRule, ...] = ()
     problems: tuple[Notice, ...] = ()
     """One entry per gap or broken restriction, each with its location and OSM id."""
+    cut_ends: frozenset[int] = frozenset()
+    """Nodes where a way ends only because the extract does."""
+    hydrants: tuple[tuple[float, float], ...] = ()
+    """Longitude and latitude of each fire hydrant, on a way or not."""
 
 
 @dataclass(frozen=True)
 class TruckSize:
+    """What the map's restrictions are held against. With no `hours`, any time may be worked.
+
+    A length or an axle load of 0 is estimated from the weight, as for a rigid lorry.
+    """
+
     height_metres: float
     width_metres: float
     weight_tonnes: float
+    length_metres: float = 0
+    axle_load_tonnes: float = 0
+    hours: WorkingHours | None = None
+
+    def __post_init__(self) -> None:
+        if not self.length_metres:
+            object.__setattr__(self, "length_metres", min(12, 5 + self.weight_tonnes / 4))
+        if not self.axle_load_tonnes:
+            object.__setattr__(self, "axle_load_tonnes", min(11.5, self.weight_tonnes * 2 / 3))
+
+    @property
+    def bogie_tonnes(self) -> float:
+        """The load on the rear axles together."""
+        return max(self.axle_load_tonnes, self.weight_tonnes * 2 / 3)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import osmium
 from osmium.filter import KeyFilter
-from osmium.osm import NODE, RELATION, WAY, Node, Relation, Way
+from osmium.osm import NODE, NOTHING, RELATION, WAY, Node, Relation, Way
 
 from pipeline.core.errors import InputError
 from pipeline.inputs import limits
@@ -31,9 +31,18 @@ def read_pbf(path: Path) -> Elements:
     try:
         _read_ways_and_relations(file, elements)
         _read_nodes(file, elements)
+        _read_box(file, elements)
     except (RuntimeError, ValueError, IndexError) as error:
         raise InputError("map.damaged") from error
     return elements
+
+
+def _read_box(file: osmium.io.File, elements: Elements) -> None:
+    with osmium.io.Reader(file, NOTHING) as reader:
+        box = reader.header().box()
+    if box.valid():
+        low, high = box.bottom_left, box.top_right
+        elements.boxes.append((low.lon, low.lat, high.lon, high.lat))
 
 
 def _read_ways_and_relations(file: osmium.io.File, elements: Elements) -> None:
@@ -60,11 +69,11 @@ def _read_nodes(file: osmium.io.File, elements: Elements) -> None:
     indexer = osmium.NodeLocationsForWays(index)
     indexer.ignore_errors()
     tagged = osmium.FileProcessor(file, NODE).with_filter(indexer)
-    for item in tagged.with_filter(KeyFilter("highway", *OBSTACLE_KEYS)):
+    for item in tagged.with_filter(KeyFilter("highway", "emergency", *OBSTACLE_KEYS)):
         elements.add_node_tags(item.id, dict(item.tags))
     # The index sorts itself only when it meets a way, and cannot be searched until then.
     osmium.apply(osmium.io.Reader(osmium.io.FileBuffer(b"w1 Nn1\n", "opl")), indexer)
-    for node in wanted:
+    for node in wanted | elements.hydrants:
         try:
             location = index.get(node)
         except KeyError:
@@ -76,7 +85,8 @@ def _read_nodes(file: osmium.io.File, elements: Elements) -> None:
 def _read_nodes_one_by_one(file: osmium.io.File, elements: Elements, wanted: set[int]) -> None:
     """Slower than osmium's location index, which silently loses negative ids."""
     for item in osmium.FileProcessor(file, NODE):
-        if isinstance(item, Node) and item.id in wanted and item.location.valid():
+        is_wanted = item.id in wanted or "emergency" in item.tags
+        if isinstance(item, Node) and is_wanted and item.location.valid():
             elements.add_point(item.id, item.location.lon, item.location.lat, item.version)
             elements.add_node_tags(item.id, dict(item.tags))
 

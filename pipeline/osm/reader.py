@@ -10,8 +10,10 @@ from pipeline.core.messages import Notice
 from pipeline.inputs import limits
 from pipeline.osm.classes import STREET_CLASSES, is_road
 from pipeline.osm.elements import Elements, Point, RawWay
+from pipeline.osm.extent import find_cut_ends
 from pipeline.osm.footpaths import linking_footpaths
 from pipeline.osm.json_file import read_json
+from pipeline.osm.lanes import linking_lanes
 from pipeline.osm.model import OsmMap, TurnRule, Way
 from pipeline.osm.pbf_file import read_pbf
 from pipeline.osm.restrictions import resolve_restrictions
@@ -44,6 +46,11 @@ def _assemble(elements: Elements) -> OsmMap:
         gaps += problems
     if not any(way.tags["highway"] in STREET_CLASSES for way in ways):
         raise InputError("map.no_nodes" if gaps and not located else "map.no_streets")
+    ways += [
+        part
+        for number, path in linking_lanes(ways, elements.highways)
+        for part in _split_at_gaps(number, path, located)[0]
+    ]
     ways += linking_footpaths(ways, elements, located)
     ways.sort(key=lambda way: (way.id, way.offset))
     points = {node: located[node] for node in sorted({n for way in ways for n in way.nodes})}
@@ -56,6 +63,8 @@ def _assemble(elements: Elements) -> OsmMap:
         ways=tuple(ways),
         turn_rules=tuple(rule for rule in rules if _can_apply(rule, points)),
         problems=(*gaps, *broken),
+        cut_ends=find_cut_ends(ways, elements, points),
+        hydrants=tuple(located[node] for node in sorted(elements.hydrants & located.keys())),
     )
 
 
@@ -63,6 +72,8 @@ def _split_at_gaps(
     number: int, road: RawWay, located: Mapping[int, Point]
 ) -> tuple[list[Way], list[Notice]]:
     """The stretches whose nodes the file holds, and a problem for each run of missing ones."""
+    if all(map(located.__contains__, road.nodes)) and len(set(road.nodes)) == len(road.nodes) > 1:
+        return [Way(number, road.nodes, road.tags)], []
     parts, gaps, offset = [], [], 0
     for present, group in groupby(road.nodes, key=located.__contains__):
         run = list(group)

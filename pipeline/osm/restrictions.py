@@ -1,11 +1,11 @@
 """Resolves turn restrictions into paths of nodes. Wiki: Relation:restriction."""
 
-import re
 from collections.abc import Mapping, Sequence
 from itertools import groupby, product
 from typing import Literal, NamedTuple
 
 from pipeline.core.messages import Notice
+from pipeline.osm.conditions import clauses
 from pipeline.osm.driving import oneway
 from pipeline.osm.elements import Point, RawWay, Relation
 from pipeline.osm.model import Tags, TurnRule
@@ -35,39 +35,53 @@ def resolve_restrictions(
     for number, relation in sorted(relations.items()):
         try:
             found = {
-                TurnRule(number, path.nodes, kind.startswith("only_"), always and not path.inferred)
-                for kind, always in _kinds(relation.tags)
+                TurnRule(
+                    number, path.nodes, kind.startswith("only_"), always and not path.inferred, when
+                )
+                for kind, always, when in _kinds(relation.tags)
                 for path in _paths(relation, kind, highways)
             }
         except _BrokenError as broken:
             location = _location(relation, highways, points)
             problems.append(Notice(broken.code, {}, location, f"relation/{number}"))
         else:
-            rules += sorted(found, key=lambda rule: (rule.path, rule.only, rule.certain))
+            rules += sorted(found, key=lambda rule: (rule.path, rule.only, rule.certain, rule.when))
     return rules, problems
 
 
-def _kinds(tags: Tags) -> list[tuple[str, bool]]:
-    """The restrictions on a truck, such as `no_left_turn`, each with whether it always holds."""
+def _kinds(tags: Tags) -> list[tuple[str, bool, tuple[str, ...]]]:
+    """Each restriction on a truck, such as `no_left_turn`, whether it always holds, and when."""
     mode = tags["type"].removeprefix("restriction")
     exempt = {vehicle.strip() for vehicle in tags.get("except", "").split(";")}
     if mode not in _MOST_SPECIFIC_FIRST or exempt & {"hgv", "motor_vehicle"}:
         return []
     keys = [f"restriction{suffix}" for suffix in _MOST_SPECIFIC_FIRST]
-    conditions = ";".join(
-        tags[f"{key}:conditional"] for key in keys if f"{key}:conditional" in tags
-    )
-    kinds = [(kind, False) for kind in re.findall(r"\b((?:no|only)_\w+)\s*@", conditions)]
+    conditions = [c for key in keys for c in clauses(tags.get(f"{key}:conditional", ""))]
+    kinds = [(kind, False, when) for kind, when in conditions if kind.startswith(("no_", "only_"))]
     if key := next((key for key in keys if key in tags), None):
         if tags[key].startswith(("no_", "only_")):
             timed = bool(conditions) or any(name in tags for name in _TIME_KEYS)
             names_trucks = key in keys[:2] and mode in ("", ":hgv")
-            kinds.append((tags[key], names_trucks and not timed))
+            kinds.append((tags[key], names_trucks and not timed, _old_style_times(tags)))
         elif tags[key] not in ("none", "give_way", "stop"):
             raise _BrokenError("kind")
     elif not any(name.startswith("restriction:") for name in tags):
         raise _BrokenError("kind")
-    return [(kind, always) for kind, always in kinds if not kind.endswith("_on_red")]
+    return [kind for kind in kinds if not kind[0].endswith("_on_red")]
+
+
+def _old_style_times(tags: Tags) -> tuple[str, ...]:
+    """`day_on`, `hour_on` and the like as one condition. A pair that lacks a half says nothing."""
+    days = f"{tags['day_on']}-{tags['day_off']}" if {"day_on", "day_off"} <= tags.keys() else ""
+    starts, ends = (
+        [hour if ":" in hour else f"{hour}:00" for hour in tags[key].split(";")]
+        if key in tags
+        else []
+        for key in ("hour_on", "hour_off")
+    )
+    spans = map("-".join, zip(starts, ends, strict=True)) if len(starts) == len(ends) else ()
+    text = f"{days} {','.join(spans) or tags.get('time', '').replace(';', ',')}".strip()
+    return (text,) if text else ()
 
 
 def _paths(relation: Relation, kind: str, highways: Mapping[int, RawWay]) -> list[_Path]:

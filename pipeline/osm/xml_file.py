@@ -3,6 +3,7 @@
 Expat reads it rather than osmium, which knows few encodings and keeps what JOSM has deleted.
 """
 
+from contextlib import suppress
 from mmap import ACCESS_READ, mmap
 from pathlib import Path
 from typing import NoReturn
@@ -125,6 +126,11 @@ class _Handler:
             return
         if name in ("node", "way", "relation"):
             self._add_object(name, self._attributes)
+        elif name == "bounds":
+            with suppress(KeyError, ValueError):
+                corners = ("minlon", "minlat", "maxlon", "maxlat")
+                west, south, east, north = (float(self._attributes[key]) for key in corners)
+                self.elements.boxes.append((west, south, east, north))
         elif name == "remark":
             self._parser.CharacterDataHandler = None
             refuse_failed_query("".join(self._remark))

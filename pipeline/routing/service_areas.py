@@ -2,17 +2,22 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import dijkstra
 
-from pipeline.core.arcs import opposite
+from pipeline.core.arcs import edge_of, opposite
 from pipeline.core.errors import InputError
-from pipeline.core.messages import Notice
+from pipeline.core.messages import Notice, Value
 from pipeline.model.plan import Point, Terminus
+from pipeline.osm.classes import is_private
+from pipeline.streets.connectivity import pieces_of
 from pipeline.streets.driving import DrivingGraph
+from pipeline.streets.enclosures import areas_kept_out_of, enclosure_of, nodes_outwards, road_at
 
 _OWN_VEHICLE_METRES = 3000
 """Kerb in an area with no legal route to the rest, for it to get a vehicle of its own."""
@@ -80,6 +85,7 @@ def find_yards(
 ) -> Yards:
     """With no depot given, vehicles start at the corner nearest to the middle of the kerbs.
 
+    A depot serves only what lies on its side of every barrier.
     Islands are looked for only where `piece_of` says which piece of the map each node is in.
     """
     network, yards, islands, notices = (
@@ -92,9 +98,17 @@ def find_yards(
     metres = np.array([network.metres(kerb) for kerb in kerbs])
     waiting = np.ones(len(kerbs), bool)
     served = [np.isin(tails, graph.heads[circuit]) for circuit in graph.circuits]
-    for number in sorted(range(len(served)), key=lambda k: -metres[served[k]].sum()):
+    useful = [number for number, own in enumerate(served) if own.any()]
+    useful.sort(key=lambda number: -metres[served[number]].sum())
+    if depot and useful:
+        near = (k for k in useful if _parted_by(graph, graph.circuits[k], depot) != "streets")
+        useful = list(islice(near, 1))
+        if not useful:
+            return Yards([], [], [Notice("streets.depot_cut_off", {}, depot)])
+    notices += areas_kept_out_of(graph, graph.circuits[useful[0]] if useful else [], kerbs)
+    for number in useful:
         own, circuit = served[number] & waiting, graph.circuits[number]
-        if not own.any() or (yards and depot):
+        if not own.any():
             continue
         node = graph.heads[circuit[0]]
         is_island = bool(piece_of) and all(piece_of[y.depot] != piece_of[node] for y in yards)
@@ -118,6 +132,24 @@ def find_yards(
     return Yards(yards, islands, notices)
 
 
+def _parted_by(
+    graph: DrivingGraph, circuit: NDArray[np.int64], place: Point
+) -> Literal["streets", "yard"] | None:
+    """What a place stands in, if a barrier or restriction parts that from the circuit.
+
+    A place off the roads, or in another piece of the map, is joined by roads that we do not know.
+    """
+    network, arc = graph.network, graph.arcs[circuit[0]]
+    edge = road_at(network, place, _NEAR_A_ROAD_METRES)
+    if edge is None or (enclosure := enclosure_of(graph, edge, place))[edge_of(arc)]:
+        return None
+    piece_of = pieces_of(network, range(0, 2 * len(network.edges), 2), through_walls=True)
+    if piece_of[network.edges[edge].tail] != piece_of[network.tail(arc)]:
+        return None
+    own = (network.edges[index] for index in np.flatnonzero(enclosure).tolist())
+    return "yard" if all(e.highway == "service" or is_private(e.tags) for e in own) else "streets"
+
+
 def _snap(
     graph: DrivingGraph,
     circuit: NDArray[np.int64],
@@ -125,9 +157,22 @@ def _snap(
     what: Terminus,
     notices: list[Notice],
 ) -> int:
-    node, metres = graph.network.nearest_node(place, np.unique(graph.heads[circuit]).tolist())
+    network = graph.network
+    nodes = set(graph.heads[circuit].tolist())
+    nodes = nodes - graph.rules.barriers or nodes
+    node, metres = network.nearest_node(place, sorted(nodes))
     if not metres <= _NEAR_THE_MAP_METRES:
         raise InputError(f"planning.{what}_off_map", lon=place[0], lat=place[1])
+    where: dict[str, Value] = {"lon": place[0], "lat": place[1]}
+    if (parted := _parted_by(graph, circuit, place)) == "streets":
+        raise InputError("streets.tip_cut_off", **where)
+    if parted:
+        notices.append(Notice("streets.yard_cut_off", where, place))
+        return node
+    barriers = sorted({*graph.rules.barriers, *network.walls})
+    edge = road_at(network, place, _NEAR_A_ROAD_METRES)
+    if edge is not None and barriers and network.nearest_node(place, barriers)[1] <= metres:
+        node = next((n for n in nodes_outwards(graph, edge, place) if n in nodes), node)
     if metres > _NEAR_A_ROAD_METRES:
         values = {"metres": round(metres)}
         notices.append(Notice(f"planning.{what}_moved", dict(values), graph.network.points[node]))

@@ -14,10 +14,15 @@ _LONGEST_STUB_METRES = 500
 """From a shorter road, leaves can be wheeled back to where trucks come."""
 
 
-def pieces_of(network: Network, arcs: Iterable[int], *, directed: bool = False) -> list[int]:
+def pieces_of(
+    network: Network, arcs: Iterable[int], *, directed: bool = False, through_walls: bool = False
+) -> list[int]:
     """A label for each node, which it shares with those that the arcs join it to, both ways."""
-    ends = np.array([(network.tail(arc), network.head(arc)) for arc in arcs], int).reshape(-1, 2)
-    graph = coo_array((np.ones(len(ends)), tuple(ends.T)), shape=(len(network.points),) * 2)
+    tails, chosen = network.ends.ravel(), np.fromiter(arcs, np.int64)
+    ends = np.array([tails[chosen], tails[chosen ^ 1]])
+    if through_walls:
+        ends = np.c_[ends, [tails, network.ends_without_walls.ravel()]]
+    graph = coo_array((np.ones(ends.shape[1]), tuple(ends)), shape=(len(network.points),) * 2)
     return list(connected_components(graph, directed, "strong")[1].tolist())
 
 

@@ -14,12 +14,15 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from pipeline.core.arcs import opposite
+from pipeline.osm.driving import is_turning_place
 from pipeline.streets.network import Network
 from pipeline.streets.turns import Path, TrafficRules
 
 # In metres of ordinary street: yards and alleys are slow, and so is turning a truck round.
 _SERVICE_ROAD_FACTOR = 1.5
 _TURNING_ROUND_COST = 20
+_TURNING_AT_A_CUT_COST = 3000
+"""The street goes on beyond the map's edge, so a truck turns there only for want of a loop."""
 
 
 class DrivingGraph:
@@ -38,9 +41,8 @@ class DrivingGraph:
                     number[after] = len(histories)
                     histories.append(after)
                 targets.append(number[after])
-                costs.append(
-                    self.cost(onward) + _TURNING_ROUND_COST * (opposite(onward) == history[-1])
-                )
+                is_turning = opposite(onward) == history[-1]
+                costs.append(self.cost(onward) + (self._turning_cost(onward) if is_turning else 0))
             starts.append(len(targets))
         self.arcs: list[int] = [history[-1] for history in histories]
         self.moves = csr_array(
@@ -86,6 +88,11 @@ class DrivingGraph:
         order = np.argsort(labels, kind="stable")
         groups = np.split(order, np.flatnonzero(np.diff(labels[order])) + 1)
         return sorted((g for g in groups if len(g) > 1), key=lambda g: (-len(g), g[0]))
+
+    def _turning_cost(self, onward: int) -> float:
+        network, node = self.network, self.network.tail(onward)
+        is_cut = node in network.cut_ends and not is_turning_place(network.node_tags.get(node, {}))
+        return _TURNING_AT_A_CUT_COST if is_cut else _TURNING_ROUND_COST
 
     def _after(self, history: Path, onward: int) -> Path | None:
         path = (*history, onward)

@@ -1,6 +1,6 @@
 """Decides who sweeps each kerb, or why nobody does."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from pipeline.model.calendar import Frequency
@@ -20,7 +20,7 @@ from pipeline.streets.connectivity import find_roads_of_no_return
 from pipeline.streets.faces import Face
 from pipeline.streets.islands import FaceKind, is_median_nose
 from pipeline.streets.network import Edge, Network
-from pipeline.streets.scraps import find_scraps
+from pipeline.streets.scraps import find_scraps, find_walled_off
 
 _AS_USUAL = Timing()
 
@@ -68,13 +68,16 @@ def assign_duties(
     kinds: Sequence[FaceKind],
     duplicates: set[int],
     streets: Streets,
+    kerbless: Mapping[int, str] | None = None,
 ) -> list[Duty]:
-    """One duty per arc, for the kerb on its left."""
+    """One duty per arc, for the kerb on its left. `kerbless` has the reason for some arcs."""
     built_up = find_built_up(network, faces)
     duties = []
     for index, edge in enumerate(network.edges):
         duty = _street_duty(edge, bool(built_up[index]), streets)
         duties += [Duty("none", "duplicate") if index in duplicates else duty] * 2
+    for arc, reason in (kerbless or {}).items():
+        duties[arc] = Duty("none", reason)
     for face, kind in zip(faces, kinds, strict=True):
         if kind == "block":
             continue
@@ -90,6 +93,8 @@ def assign_duties(
         duties[arc] = Duty("none", "no_return")
     for arc in find_scraps(network, _by_hand(duties), streets.always):
         duties[arc] = Duty("none", "isolated")
+    for arc in find_walled_off(network, _by_hand(duties)):
+        duties[arc] = Duty("none", "locked")
     return duties
 
 

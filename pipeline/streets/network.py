@@ -6,7 +6,7 @@ An *edge* is a stretch of road between two nodes, and an *arc* is one direction 
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
@@ -25,6 +25,10 @@ CROSSING_METRES = 35
 
 CLICK_METRES = 60
 """How far a place that the planner gives may be from the street or junction it means."""
+
+SAME_LINE_METRES = 0.75
+SHORTEST_OVERLAP_METRES = 10
+"""Two ways that keep within `SAME_LINE_METRES` for this long are one street, drawn twice."""
 
 _HEADING_METRES = 8
 
@@ -60,6 +64,10 @@ class Network:
     edges: Sequence[Edge]
     hops: Mapping[tuple[int, int], tuple[int, ...]]
     """The arcs between two neighbouring OSM nodes, for the hops that turn rules mention."""
+    walls: Mapping[int, tuple[int, ...]] = field(default_factory=dict)
+    """Each street ends just short of a wall or locked gate. For each such end, all at that wall."""
+    cut_ends: frozenset[int] = frozenset()
+    """Nodes where a street ends only because the extract does."""
 
     def edge(self, arc: int) -> Edge:
         return self.edges[edge_of(arc)]
@@ -124,6 +132,23 @@ class Network:
             leaving[edge.tail].append(2 * index)
             leaving[edge.head].append(2 * index + 1)
         return leaving
+
+    @cached_property
+    def ends(self) -> NDArray[np.int64]:
+        """The tail and the head of each edge."""
+        return np.array([(edge.tail, edge.head) for edge in self.edges], np.int64).reshape(-1, 2)
+
+    @cached_property
+    def ends_without_walls(self) -> NDArray[np.int64]:
+        """As `ends`, with one node standing for all those at a wall."""
+        nodes = np.arange(len(self.points))
+        nodes[list(self.walls)] = [around[0] for around in self.walls.values()]
+        return nodes[self.ends]
+
+    @cached_property
+    def ruled_edges(self) -> frozenset[int]:
+        """Those that a turn restriction mentions."""
+        return frozenset(edge_of(arc) for arcs in self.hops.values() for arc in arcs)
 
     @cached_property
     def geometries(self) -> NDArray[np.object_]:

@@ -5,12 +5,15 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeVar, cast
 
-from pipeline.core.arcs import is_backward
+import shapely
+
+from pipeline.core.arcs import edge_of, is_backward
 from pipeline.core.errors import InputError
 from pipeline.core.messages import Notice
 from pipeline.model.needs import Need
-from pipeline.model.plan import Kerb
-from pipeline.model.settings import Settings, Side, Trucks
+from pipeline.model.plan import Kerb, Point
+from pipeline.model.settings import Opening, Settings, Side, Trucks
+from pipeline.osm.barriers import stops_walkers
 from pipeline.osm.model import OsmMap
 from pipeline.streets.connectivity import pieces_of
 from pipeline.streets.cutting import LONGEST_EDGE_METRES, build_network, merge_coincident_nodes
@@ -20,14 +23,19 @@ from pipeline.streets.islands import FaceKind, face_kind, infer_driving_side
 from pipeline.streets.kerbs import Duty, assign_duties, bounds_blocks, find_duplicates
 from pipeline.streets.local_knowledge import LocalKnowledge
 from pipeline.streets.network import Network
+from pipeline.streets.overlaps import find_overlaps, with_tags_of_copies
+from pipeline.streets.passage import find_passage
+from pipeline.streets.signs import unreadable_signs
 from pipeline.streets.turns import Path, TrafficRules
+from pipeline.streets.vehicles import driving_hours, size_of, walking_hours
 from pipeline.streets.walking import WalkingGraph
 
 Value = TypeVar("Value")
 
-_DRIVING_SETTINGS = (
-    "driving_side", "no_cross_turn_at_signals", "height_metres", "width_metres", "weight_tonnes",
-)  # fmt: skip
+_OPENING_CODES = {
+    "streets.unknown_closure": "streets.unknown_opening",
+    "streets.no_street_here": "streets.no_street_to_open",
+}
 
 
 @dataclass(frozen=True)
@@ -45,6 +53,9 @@ class Town:
     """Edges that cross with no node, bridge or tunnel."""
     notices: tuple[Notice, ...]
     _memory: dict[Hashable, Any] = field(default_factory=dict, compare=False, repr=False)
+    reopened_edges: frozenset[int] = frozenset()
+    passable_duplicates: frozenset[int] = frozenset()
+    """Edges with no kerb of their own, which are still the way to some street."""
 
     def remember(self, key: Hashable, make: Callable[[], Value]) -> Value:
         """Keeps what is costly to derive from the town for as long as the town is kept."""
@@ -59,15 +70,32 @@ class Town:
         return self.remember(settings.model_dump_json(), lambda: build_town(self.osm, settings))
 
     def driving(self, trucks: Trucks) -> DrivingGraph:
-        """Zones whose trucks are alike share one graph."""
+        """For a vehicle of this size and these hours. Those that meet the same bans share one."""
+        network, turn_rules = self.network, self.osm.turn_rules
+        size = size_of(trucks, driving_hours(trucks, self.settings, network.points[0]))
+        passage = self.remember(
+            size,
+            lambda: find_passage(network, turn_rules, size, self.closed_edges, self.reopened_edges),
+        )
 
         def build() -> DrivingGraph:
-            rules = TrafficRules(
-                self.network, self.osm.turn_rules, trucks, self.closed_edges, self.banned_turns
-            )
-            return DrivingGraph(self.network, rules)
+            bans = self.banned_turns
+            rules = TrafficRules(network, turn_rules, trucks, extra_bans=bans, passage=passage)
+            return DrivingGraph(network, rules)
 
-        return self.remember(tuple(getattr(trucks, name) for name in _DRIVING_SETTINGS), build)
+        return self.remember((passage, trucks.driving_side, trucks.no_cross_turn_at_signals), build)
+
+    def this_side_of_walls(self, place: Point, nodes: Sequence[int]) -> Sequence[int]:
+        """`nodes`, less those that walls part from the street nearest to `place`."""
+        network = self.network
+        streets = [k for k, edge in enumerate(network.edges) if edge.highway != "service"]
+        if not network.walls or not streets:
+            return nodes
+        point = shapely.Point(network.projection.to_metres([place])[0])
+        nearest = streets[shapely.distance(network.geometries[streets], point).argmin()]
+        own, side_of = network.edges[nearest].tail, pieces_of(network, range(len(self.duties)))
+        piece_of = self.piece_of
+        return [n for n in nodes if side_of[n] == side_of[own] or piece_of[n] != piece_of[own]]
 
     def faces_of(self, kind: FaceKind) -> list[Face]:
         return [face for face, k in zip(self.faces, self.face_kinds, strict=True) if k == kind]
@@ -109,11 +137,12 @@ class Town:
     @cached_property
     def piece_of(self) -> list[int]:
         """For each node, the piece of the map that it is in. No way at all joins two pieces."""
-        return pieces_of(self.network, range(0, len(self.duties), 2))
+        return pieces_of(self.network, range(0, len(self.duties), 2), through_walls=True)
 
     @cached_property
     def walking(self) -> WalkingGraph:
-        return WalkingGraph(self.network, self.duties, self.faces_of("median"))
+        medians = self.faces_of("median")
+        return WalkingGraph(self.network, self.duties, medians, self.passable_duplicates)
 
     @cached_property
     def driving_side(self) -> Side | None:
@@ -124,12 +153,13 @@ def build_town(osm: OsmMap, settings: Settings) -> Town:
     osm = merge_coincident_nodes(osm)
     if not osm.ways:
         raise InputError("streets.none")
-    network = build_network(osm, _longest_edge(settings))
-    duplicates = find_duplicates(network)
+    network = _network_for(osm, settings)
+    overlaps = find_overlaps(network, find_duplicates(network))
+    network = with_tags_of_copies(network, overlaps.copies)
     outlines = [
         index
         for index, edge in enumerate(network.edges)
-        if index not in duplicates and bounds_blocks(edge, settings.streets)
+        if overlaps.has_kerb(index) and bounds_blocks(edge, settings.streets)
     ]
     flat, level_crossings = flatten(network, outlines)
     faces = trace_faces(network, flat)
@@ -138,9 +168,8 @@ def build_town(osm: OsmMap, settings: Settings) -> Town:
     islands = {
         arc for face, k in zip(faces, kinds, strict=True) if k != "block" for arc in face.arcs
     }
-    duties, notices = knowledge.apply_settings(
-        assign_duties(network, faces, kinds, duplicates, settings.streets), settings, islands
-    )
+    by_class = assign_duties(network, faces, kinds, set(), settings.streets, overlaps.kerbless)
+    duties, notices = knowledge.apply_settings(by_class, settings, islands)
     return Town(
         osm=osm,
         settings=settings,
@@ -148,11 +177,44 @@ def build_town(osm: OsmMap, settings: Settings) -> Town:
         faces=faces,
         face_kinds=kinds,
         duties=duties,
-        closed_edges=knowledge.closed_edges(settings.closures) | duplicates,
+        closed_edges=knowledge.closed_edges(settings.closures) | overlaps.copies,
         banned_turns=knowledge.banned_paths(settings.banned_turns),
         level_crossings=level_crossings,
-        notices=tuple(notices),
+        notices=(*notices, *unreadable_signs(osm), *_walled_off(network, duties)),
+        reopened_edges=reopened_edges(knowledge, settings.openings),
+        passable_duplicates=frozenset(map(edge_of, overlaps.kerbless)) - overlaps.copies,
     )
+
+
+def reopened_edges(knowledge: LocalKnowledge, openings: Sequence[Opening]) -> frozenset[int]:
+    """Raises InputError for an opening that is not on the map."""
+    try:
+        return knowledge.closed_edges(openings)
+    except InputError as error:
+        code = _OPENING_CODES.get(error.notice.code, error.notice.code)
+        raise InputError(code, **error.notice.values) from error
+
+
+def _network_for(osm: OsmMap, settings: Settings) -> Network:
+    """Cut at walls and locked gates, except on the streets that the planner has reopened."""
+    hours = walking_hours(settings, osm.points[osm.ways[0].nodes[0]])
+    walls = {node for node, tags in osm.node_tags.items() if stops_walkers(tags, hours)}
+    if walls and settings.openings:
+        whole = build_network(osm, _longest_edge(settings))
+        edges = reopened_edges(LocalKnowledge(whole), settings.openings)
+        places = {whole.points[node] for edge in edges for node in whole.ends[edge]}
+        walls = {node for node in walls if osm.points.get(node) not in places}
+    return build_network(osm, _longest_edge(settings), walls)
+
+
+def _walled_off(network: Network, duties: Sequence[Duty]) -> list[Notice]:
+    arcs = [arc for arc, duty in enumerate(duties) if duty.reason == "locked"]
+    if not arcs:
+        return []
+    gates = {network.walls[n][0] for n in map(network.tail, arcs) if n in network.walls}
+    values = {"metres": round(network.length(arcs)), "count": max(1, len(gates))}
+    place = network.points[min(gates, default=network.tail(arcs[0]))]
+    return [Notice("streets.walled_off", dict(values), place)]
 
 
 def _longest_edge(settings: Settings) -> float:

@@ -1,6 +1,6 @@
 """The moves a truck must not make, each as a path of arcs."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import TypeAlias
 
@@ -8,16 +8,16 @@ from pipeline.core.arcs import is_backward, opposite
 from pipeline.model.settings import Trucks
 from pipeline.osm.classes import is_roundabout
 from pipeline.osm.driving import (
-    barrier_blocks,
     is_signal,
     is_turning_place,
     oneway,
     signal_serves_junction,
     signed_directions,
-    truck_directions,
 )
-from pipeline.osm.model import TruckSize, TurnRule
+from pipeline.osm.model import Tags, TurnRule
 from pipeline.streets.network import CROSSING_METRES, Edge, Network, signed_angle
+from pipeline.streets.passage import Passage, find_passage, once_for_like_tags
+from pipeline.streets.vehicles import size_of
 
 Path: TypeAlias = tuple[int, ...]
 
@@ -25,10 +25,14 @@ _CROSS_TURN_DEGREES = 59
 _U_TURN_DEGREES = 150
 _STOP_LINE_METRES = 30
 _STUB_METRES = 5
+_BYWAYS = ("service", "pedestrian")
 
 
 class TrafficRules:
-    """`open[arc]` says whether the truck may drive an arc; `banned` holds paths it must not."""
+    """`open[arc]` says whether the truck may drive an arc; `banned` holds paths it must not.
+
+    A `passage` takes the place of `closed_edges` and of the size in `trucks`, and can know hours.
+    """
 
     def __init__(
         self,
@@ -37,20 +41,20 @@ class TrafficRules:
         trucks: Trucks,
         closed_edges: frozenset[int] = frozenset(),
         extra_bans: frozenset[Path] = frozenset(),
+        passage: Passage | None = None,
     ) -> None:
         self._network = network
         self._trucks = trucks
-        size = TruckSize(trucks.height_metres, trucks.width_metres, trucks.weight_tonnes)
-        self.open: list[bool] = []
-        self._signed: list[bool] = []
-        for index, edge in enumerate(network.edges):
-            self.open += (False, False) if index in closed_edges else _open_directions(edge, size)
-            self._signed += _signed_directions(edge)
-        self._barriers = {n for n, tags in network.node_tags.items() if barrier_blocks(tags, size)}
+        passage = passage or find_passage(network, turn_rules, size_of(trucks), closed_edges)
+        self.open = list(map(bool, passage.open))
+        self.barriers = passage.barriers
+        signs = once_for_like_tags(signed_directions)
+        self._signed = [way for edge in network.edges for way in _signed_directions(edge, signs)]
         self._prescribed: set[int] = set()
         self.banned: set[Path] = set(extra_bans)
         for rule in turn_rules:
-            self.banned.update(self._restriction(rule))
+            if rule not in passage.lapsed_rules:
+                self.banned.update(self._restriction(rule))
         self._signalled = self._signalled_nodes() if trucks.no_cross_turn_at_signals else set()
         for arc, is_open in enumerate(self.open):
             if is_open:
@@ -59,7 +63,7 @@ class TrafficRules:
     def exits(self, arc: int) -> list[int]:
         """The open arcs that follow `arc`, before any ban is counted."""
         node = self._network.head(arc)
-        if node in self._barriers:
+        if node in self.barriers:
             return [opposite(arc)] if self.open[opposite(arc)] else []
         return [onward for onward in self._network.leaving[node] if self.open[onward]]
 
@@ -120,9 +124,12 @@ class TrafficRules:
             return True
         if self._has_choice(arc, opposite(arc)):
             return False
+        for beyond in network.walls.get(network.head(arc), ()):
+            if any(self._signed[a] for a in network.leaving[beyond] if a != opposite(arc)):
+                return False
         onward = [network.edge(a) for a in self.exits(arc) if a != opposite(arc)]
-        on_street = network.edge(arc).highway != "service"
-        return all(on_street and edge.highway == "service" for edge in onward)
+        on_street = network.edge(arc).highway not in _BYWAYS
+        return all(on_street and edge.highway in _BYWAYS for edge in onward)
 
     def _has_choice(self, arc: int, taken: int) -> bool:
         leaving = self._network.leaving[self._network.head(arc)]
@@ -220,19 +227,9 @@ class TrafficRules:
         return network.street_degree(node) > 2 and sum(oneway(e.tags) != 0 for e in others) >= 2
 
 
-def _open_directions(edge: Edge, size: TruckSize) -> tuple[bool, bool]:
-    """Where ways overlap and disagree, the strictest holds."""
-    forward, backward = truck_directions(edge.tags, size)
+def _signed_directions(edge: Edge, signs: Callable[[Tags], tuple[bool, bool]]) -> tuple[bool, bool]:
+    forward, backward = signs(edge.tags)
     for tags, aligned in edge.overlaps:
-        if tags["highway"] != "pedestrian":
-            along, against = truck_directions(tags, size)[:: 1 if aligned else -1]
-            forward, backward = forward and along, backward and against
-    return forward, backward
-
-
-def _signed_directions(edge: Edge) -> tuple[bool, bool]:
-    forward, backward = signed_directions(edge.tags)
-    for tags, aligned in edge.overlaps:
-        along, against = signed_directions(tags)[:: 1 if aligned else -1]
+        along, against = signs(tags)[:: 1 if aligned else -1]
         forward, backward = forward or along, backward or against
     return forward, backward

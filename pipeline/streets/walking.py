@@ -61,14 +61,21 @@ class Search:
 
 
 class WalkingGraph:
-    def __init__(self, network: Network, duties: Sequence[Duty], medians: Iterable[Face]) -> None:
+    """Of the edges that are duplicates, only the `passable` ones are walked."""
+
+    def __init__(
+        self,
+        network: Network,
+        duties: Sequence[Duty],
+        medians: Iterable[Face],
+        passable: Collection[int] = (),
+    ) -> None:
         self._links: list[list[Link]] = [[] for _ in network.points]
         for index, edge in enumerate(network.edges):
             sides = duties[2 * index], duties[2 * index + 1]
             swept = any(duty.service == "manual" for duty in sides)
-            if swept or (
-                is_safe_on_foot(edge.tags, edge.metres) and sides[0].reason != "duplicate"
-            ):
+            is_copy = sides[0].reason == sides[1].reason == "duplicate" and index not in passable
+            if swept or (is_safe_on_foot(edge.tags, edge.metres) and not is_copy):
                 self._add(Link(edge.tail, edge.head, edge.metres, 2 * index))
         for median in medians:
             self._add_crossings(network, duties, median)

@@ -5,7 +5,7 @@ import { getAt, isSame, STREET_LISTS } from "../draft/paths.js";
 import { SETTINGS, settingNames } from "../draft/setting-list.js";
 import { PLACE_PATHS } from "../map/places.js";
 
-const LISTS = { rules: "table.rules", roster: "table.roster", bases: "compare.bases", closures: "compare.closures", banned_turns: "compare.banned_turns" };
+const LISTS = { rules: "table.rules", roster: "table.roster", bases: "compare.bases", closures: "compare.closures", openings: "traffic.openings", banned_turns: "compare.banned_turns" };
 
 function inWords(value, table, name) {
   const unit = SETTINGS[table][name];

@@ -1,4 +1,4 @@
-// What the planner has put on the map: zones, places, closures and banned turns.
+// What the planner has put on the map: zones, places, closures, reopenings and banned turns.
 import { paintLines } from "../../shared/arrows.js";
 import { pin } from "../../shared/basemap.js";
 import { t } from "../../shared/i18n.js";
@@ -9,6 +9,8 @@ import { areaOf } from "../map/geometry.js";
 import { paintArea, paintZones } from "../map/paint.js";
 import { placePin, placesIn } from "../map/places.js";
 import { mayPlan } from "../session.js";
+
+const SIGNS = [["closures", "–", ALERT_COLOUR], ["openings", "✓", "#1a7f37"], ["banned_turns", "✕", ALERT_COLOUR]];
 
 function movePlace(draft, place, at) {
   if (place.path) draft.set(place.path, at);
@@ -39,8 +41,8 @@ export function drawMarks({ workspace: { map }, draft, onChange }) {
     for (const place of placesIn(draft.settings)) {
       pins.addLayer(placePin(place, { draggable: mayPlan() }).on("dragend", ({ target }) => movePlace(draft, place, lonLat(target.getLatLng()))));
     }
-    for (const [name, sign] of [["closures", "–"], ["banned_turns", "✕"]]) {
-      for (const { at } of draft.list(name)) if (at) pins.addLayer(pin(at, sign, { colour: ALERT_COLOUR, title: t(`traffic.${name}`) }));
+    for (const [name, sign, colour] of SIGNS) {
+      for (const { at } of draft.list(name)) if (at) pins.addLayer(pin(at, sign, { colour, title: t(`traffic.${name}`) }));
     }
   }
   onChange(draw);

@@ -1,4 +1,4 @@
-// Closing a street to vehicles and banning a turn.
+// Closing a street to vehicles, reopening one, and banning a turn.
 import { h } from "../../shared/dom.js";
 import { t } from "../../shared/i18n.js";
 import { L, latLng } from "../../shared/leaflet.js";
@@ -13,11 +13,12 @@ const onStreet = ({ workspace: { tools }, kerbs }, handler) => (point) => {
   else tools.say(t(kerbs.answer?.too_many ? "review.zoom_for_kerbs" : "traffic.not_a_street"));
 };
 
-const closeTool = (context) => ({
-  hint: t("traffic.close_hint"),
+/** Adds the stretch that is clicked to a list of the settings. */
+const stretchTool = (context, list, hint) => ({
+  hint,
   onClick: onStreet(context, (at, { street }) => {
     context.workspace.tools.take(null);
-    context.draft.add("closures", { at, street: street?.slice(0, 200) });
+    context.draft.add(list, { at, street: street?.slice(0, 200) });
   }),
 });
 
@@ -39,11 +40,14 @@ function turnTool(context) {
 
 export function trafficSection(context) {
   const { workspace: { tools, map }, draft } = context;
-  const entries = ["closures", "banned_turns"].flatMap((list) => draft.list(list).map((item, index) =>
+  const entries = ["closures", "openings", "banned_turns"].flatMap((list) => draft.list(list).map((item, index) =>
     ({ list, item, name: `${t(`traffic.${list}`)} · ${item.street ?? index + 1}` })));
   return section("traffic.title", [
     note(t("traffic.help")),
-    h(".row", tools.button("close", t("traffic.close"), "stop", () => closeTool(context)), tools.button("turn", t("traffic.ban"), "turn", () => turnTool(context))),
+    h(".row",
+      tools.button("close", t("traffic.close"), "stop", () => stretchTool(context, "closures", t("traffic.close_hint"))),
+      tools.button("reopen", t("traffic.reopen"), "check", () => stretchTool(context, "openings", t("traffic.reopen_hint"))),
+      tools.button("turn", t("traffic.ban"), "turn", () => turnTool(context))),
     entries.length > 0 && longList(entries, ({ list, item, name }) => [
       item.at ? rowButton(() => showPoints(map, [item.at]), name) : h("span.grow", name),
       iconButton("trash", t("shell.remove_named", { name }), () => draft.remove(list, item)),
