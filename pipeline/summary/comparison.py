@@ -6,6 +6,7 @@ so savings are understated.
 """
 
 from collections import defaultdict
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -59,20 +60,37 @@ def _hauling(town: Town, plan: Plan) -> tuple[float, float]:
 
 def _common_practice(town: Town, plan: Plan) -> tuple[int, float, float]:
     """Piles in all, piles on the mean day, and truck kilometres on the mean day."""
-    network = town.network
-    street_days: dict[int, set[int]] = defaultdict(set)
+    network, arc_of = town.network, town.arc_of_kerb
+    # Sets of days are bit masks here, since this runs over a whole city after every edit.
+    street_days: dict[int, int] = defaultdict(int)
     for beat in plan.beats:
-        for kerb in (kerb for step in beat.steps for kerb in step.kerbs):
-            street_days[edge_of(town.arc_of_kerb[kerb])].update(beat.days)
-    corner_days: dict[int, set[int]] = defaultdict(set)
-    for edge, days in street_days.items():
-        for node in (network.edges[edge].tail, network.edges[edge].head):
-            corner_days[node] |= days
+        days = sum(1 << day for day in beat.days)
+        for step in beat.steps:
+            for kerb in step.kerbs:
+                street_days[edge_of(arc_of[kerb])] |= days
+    corner_days: dict[int, int] = defaultdict(int)
+    metres = 0.0
+    for index, days in street_days.items():
+        edge = network.edges[index]
+        corner_days[edge.tail] |= days
+        corner_days[edge.head] |= days
+        metres += edge.metres * days.bit_count()
+    junction_at = junctions(town, plan.settings.piles.reach_metres, corner_days)
     piles, visits = 0, 0
     for node in sorted(corner_days):
-        if node in corner_days and is_corner(network, node):
-            junction = town.walking.near(node, plan.settings.piles.reach_metres)
-            visits += len({day for near in junction for day in corner_days.pop(near, ())})
-            piles += 1
-    metres = sum(network.edges[edge].metres * len(days) for edge, days in street_days.items())
+        if node in corner_days and junction_at[node]:
+            days = 0
+            for near in junction_at[node]:
+                days |= corner_days.pop(near, 0)
+            piles, visits = piles + 1, visits + days.bit_count()
     return piles, visits / len(plan.calendar.days), to_km(metres) / len(plan.calendar.days)
+
+
+def junctions(town: Town, reach: float, nodes: Iterable[int]) -> Mapping[int, tuple[int, ...]]:
+    """For these nodes at least, those within reach on foot; none if it is no corner."""
+    known: dict[int, tuple[int, ...]] = town.remember(("junctions", reach), dict)
+    for node in nodes:
+        if node not in known:
+            is_one = is_corner(town.network, node)
+            known[node] = tuple(town.walking.near(node, reach)) if is_one else ()
+    return known
