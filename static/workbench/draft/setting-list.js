@@ -12,7 +12,12 @@ export const SETTINGS = {
     length_metres: "m", axle_load_tonnes: "t",
   },
   piles: { reach_metres: "m", litres_per_100m: "l", carry_metres: "m" },
-  machine: { shift_minutes: "min", start_time: "", sweeping_kmh: "kmh", driving_kmh: "kmh" },
+  machine: {
+    count: "", shift_minutes: "min", break_minutes: "min", start_time: "", sweeping_kmh: "kmh", hopper_m3: "m3", water_litres: "l", hydrants: "", more: "",
+    driving_kmh: "kmh", off_side_broom: "", hopper_tonnes: "t", debris_m3_per_km: "m3_km", debris_tonnes_per_m3: "t_m3", minutes_at_tip: "min",
+    water_litres_per_km: "l_km", minutes_at_water: "min", no_cross_turn_at_signals: "", height_metres: "m", width_metres: "m", weight_tonnes: "t",
+    cross_turn_seconds: "s", u_turn_seconds: "s", leave_street_seconds: "s", sides_on_different_days: "", scraps_to_beats: "",
+  },
   frequencies: { default: "", promote_blocks: "blocks" },
   streets: { sweep_unpaved: "" },
   staff: { today: "people", fixed: "people", absence: "percent" },

@@ -1,9 +1,10 @@
 import { addMessages } from "../../shared/i18n.js";
 import account from "./account.js";
+import machines from "./machines.js";
 import results from "./results.js";
 import review from "./review.js";
 import settings from "./settings.js";
 import shell from "./shell.js";
 import versions from "./versions.js";
 
-addMessages(account, results, review, settings, shell, versions);
+addMessages(account, machines, results, review, settings, shell, versions);

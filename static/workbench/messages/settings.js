@@ -1,8 +1,8 @@
 export default {
   "settings.title": { en: "Settings", es: "Ajustes" },
   "settings.help": {
-    en: "The defaults suit a town that sweeps by hand. Change only what differs in yours.",
-    es: "Los valores iniciales sirven para una ciudad que barre a mano. Cambie solo lo que sea distinto en la suya.",
+    en: "The defaults suit most towns. Change only what differs in yours.",
+    es: "Los valores iniciales sirven para casi cualquier ciudad. Cambie solo lo que sea distinto en la suya.",
   },
   "settings.name": { en: "Name of the plan", es: "Nombre del plan" },
   "settings.for": { en: "Settings for", es: "Ajustes de" },
