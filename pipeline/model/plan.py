@@ -48,7 +48,9 @@ class Kerb:
     visits: tuple[Visit, ...] = ()
     """The sweeps that the plan makes, where a rule, a season or a shift gives their times."""
     missed_visits: tuple[Visit, ...] = ()
-    """Those that are due and could not be fitted. A warning gives the reason."""
+    """Those that are due and could not be fitted."""
+    missed_reason: str | None = None
+    """Why, where some visits are made and so the kerb has no `reason`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -180,6 +182,10 @@ class Route:
     debris_m3: float = 0
     water_litres: float = 0
     """With `debris_m3`: what a machine picks up and sprays on this trip."""
+    cross_turns: int = 0
+    u_turns: int = 0
+    streets_left: int = 0
+    """With the two above: how often a machine's driver makes the moves that settings price."""
 
     @property
     def piles(self) -> tuple[str, ...]:

@@ -170,6 +170,8 @@ class Machine(Table):
     u_turn_seconds: float = Field(default=6, ge=0, le=600)
     leave_street_seconds: float = Field(default=1, ge=0, le=600)
     """With the two above: the driving that is worth adding to spare a driver one such move."""
+    territory_seconds: float = Field(default=20, ge=0, le=600)
+    """The driving that is worth adding to have a km of kerb a km nearer its territory's middle."""
     scraps_to_beats: bool = False
     """Whether kerbs that are a long way from the machine's other work go to hand sweepers."""
     sides_on_different_days: bool = False
@@ -455,6 +457,10 @@ class Settings(Table):
             "start_time", "shift_minutes", "depot",
         )  # fmt: skip
         own = {name: value for name in names if (value := getattr(self.machine, name)) is not None}
+        if self.machine.weight_tonnes:
+            own |= {"length_metres": None, "axle_load_tonnes": None}
+        if self.calendar.shifts or any(rule.when for rule in self.rules):
+            own |= {"start_time": "00:00", "shift_minutes": MINUTES_PER_DAY}
         return self.trucks.model_copy(update=own | {"tip": self.machine.tip})
 
     def for_zone(self, name: str) -> "Settings":

@@ -40,7 +40,12 @@ class Figures(BaseModel):
     machine_cross_turns: float = Field(0, description="Turns across oncoming traffic.")
     machine_u_turns: float = 0
     machine_streets_left: float = Field(
-        0, description="Times that a machine turns off a street whose next kerb is also due."
+        0, description="Times that a machine turns off a street whose next kerb is also its own."
+    )
+    machine_bound_km: float = Field(0, description="No legal routes drive less on the mean day.")
+    machines_bound: int = Field(0, description="The busiest day's work needs this many at least.")
+    one_more_machine_km: float = Field(
+        0, description="Kerb left by a fixed fleet that one more machine would sweep."
     )
     usual_piles: int = Field(0, description="Common practice: a pile at every corner.")
     usual_truck_km: float = Field(0, description="Common practice: driving every swept street.")
@@ -67,13 +72,11 @@ class Summary(Figures):
     longest_minutes: float = 0
     currency: str = ""
     zones: tuple[ZoneSummary, ...] = ()
-    machine_bound_km: float = Field(0, description="No legal routes drive less on the mean day.")
     machine_gap: float = Field(0, description="machine_route_km over its bound, minus one.")
-    machines_bound: int = Field(0, description="The busiest day's work needs this many at least.")
     machine_overlap: float = Field(
         0, description="Share of swept kerb whose other side is another machine's on the same day."
     )
-    machine_hours_by_day: tuple[float, ...] = Field((), description="For each day of the cycle.")
-    one_more_machine_km: float = Field(
-        0, description="Kerb left by a fixed fleet that one more machine would sweep."
+    machine_spread_km: float = Field(
+        0, description="Mean distance of swept kerb from the middle of its machine's territory."
     )
+    machine_hours_by_day: tuple[float, ...] = Field((), description="For each day of the cycle.")
