@@ -40,6 +40,8 @@ class KeptFromPlan:
     """Nodes from which the planner has taken a pile away."""
     routes: Sequence[Route] = ()
     trucks_out: frozenset[str] = frozenset()
+    blocks: Mapping[str, Sequence[Block]] = field(default_factory=dict)
+    """Those of `beats`, where they need not be drawn again."""
 
 
 @dataclass(frozen=True)
@@ -68,8 +70,9 @@ def work_out(
             ids[node] = next(new_ids)
     blocks, beats = list[Block](), []
     for assignment in assignments:
-        areas = [unit.area(scope.town) for unit in assignment.units]
-        blocks += _blocks(scope, assignment, areas)
+        drawn = precedent.blocks.get(assignment.id, ())
+        areas = [] if drawn else [unit.area(scope.town) for unit in assignment.units]
+        blocks += drawn or _blocks(scope, assignment, areas)
         if old := precedent.beats.get(assignment.id):
             beats.append(replace(old, days=assignment.days, locked=assignment.locked))
         else:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -12,11 +13,13 @@ from pipeline.core.units import travel_metres
 from pipeline.model.budget import Budget
 from pipeline.model.settings import TspBackend
 from pipeline.routing.distances import Distances
+from pipeline.routing.mending_distances import mending_matrix
 from pipeline.routing.service_areas import ServiceArea
 from pipeline.solvers.vrp.fleet import FleetPlan, solve_fleet
 from pipeline.solvers.vrp.problem import FleetProblem, Shift
 
 _FEW_JOBS = 8
+_MANY_JOBS = 100
 
 
 @dataclass(frozen=True)
@@ -93,10 +96,13 @@ def _problem(
 ) -> FleetProblem:
     yard, vehicles = errand.yard, errand.vehicles
     ways = [(job, way) for job in errand.jobs for way in job.ways]
-    metres = roads.matrix(
-        [yard.from_depot, yard.from_tip, *(way[-1] for _, way in ways)],
-        [yard.to_depot, yard.to_tip, *(way[0] for _, way in ways)],
-    )
+    leaving, entering = [way[-1] for _, way in ways], [way[0] for _, way in ways]
+    if budget.effort == "quick" and len(errand.order) >= max(_MANY_JOBS, 0.8 * len(errand.jobs)):
+        metres = mending_matrix(yard, leaving, entering, _following(errand))
+    else:
+        metres = roads.matrix(
+            [yard.from_depot, yard.from_tip, *leaving], [yard.to_depot, yard.to_tip, *entering]
+        )
     np.fill_diagonal(metres, 0)
     per_minute = travel_metres(1, vehicles.speed_kmh)
     firsts = np.cumsum([2, *(len(job.ways) for job in errand.jobs)]).tolist()
@@ -118,6 +124,12 @@ def _problem(
         order=errand.order,
         suggested=errand.suggested,
     )
+
+
+def _following(errand: RoutingTask) -> dict[int, range]:
+    """For each way of doing a job, the ways of doing the one that came next in the earlier plan."""
+    ways = [range(*ends) for ends in pairwise([0, *accumulate(len(j.ways) for j in errand.jobs)])]
+    return {way: ways[after] for job, after in pairwise(errand.order) for way in ways[job]}
 
 
 def _itineraries(errand: RoutingTask, roads: Distances, plan: FleetPlan) -> Itineraries:
