@@ -1,5 +1,6 @@
 """Chooses piles, the order of each walk and the trucks' tour together, by simulated annealing."""
 
+import math
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -23,7 +24,8 @@ from pipeline.solvers.vrp.chain_moves import Limits, anneal_chain
 class PileParams(Params):
     """Costs are counted in piles at an ordinary corner."""
 
-    driving_metres_per_pile: float = Field(670, gt=0, description="Worth one pile, to a truck.")
+    driving_metres_per_pile: float = Field(850, gt=0, description="Worth one pile, to a truck.")
+    dead_end_metres_per_pile: float = Field(1400, gt=0, description="On top of their driving.")
     walking_metres_per_pile: float = Field(700, gt=0, description="Of spurs, while there is room.")
     longest_spur_metres: float = Field(175, ge=0, description="One way.")
     most_idle_share: float = Field(0.095, ge=0, description="Spurs stop at this much walking.")
@@ -40,9 +42,9 @@ class PileParams(Params):
     neighbours: int = Field(32, ge=1, description="The nearest sites that a truck may go on to.")
     exact_distances: int = Field(250, ge=1, description="From each heading; others are estimated.")
     patience: int = Field(8, ge=1, description="Exchanges with no gain, until a walk gives up.")
-    effort_per_move: float = Field(300, gt=0, description="For each site and `Budget.pile_moves`.")
-    effort_per_step: int = Field(300, ge=1, description="For each site, between tour moves.")
-    tour_moves_per_step: float = Field(6, ge=0, description="For each site.")
+    steps_per_move: float = Field(0.5, gt=0, description="For each of `Budget.pile_moves`.")
+    effort_per_step: int = Field(1000, ge=1, description="Stretches replayed, for each cartload.")
+    tour_moves_per_step: float = Field(20, ge=0, description="For each cartload.")
     over_mean: float = Field(0.03, ge=0, description="A truck's day may pass the mean by this.")
 
     @model_validator(mode="after")
@@ -83,9 +85,9 @@ def search_piles(
     walks, sites, roads = problem.walks, problem.sites, problem.roads
     layout, chain = flat.new_layout(walks, sites, problem.chosen), make_chain(roads, problem.tour)
     run, memory = flat.new_replay(walks), flat.new_memory(walks)
-    limits, count = Limits(np.inf, params.over_mean), len(sites.cost) - roads.breaks
-    tour_moves = round(count * params.tour_moves_per_step) * (len(problem.tour) > roads.breaks)
-    steps = max(1, round(budget.pile_moves * params.effort_per_move / params.effort_per_step))
+    limits, cartloads = Limits(np.inf, params.over_mean), math.ceil(walks.load.sum() / 2 + 1)
+    tour_moves = round(cartloads * params.tour_moves_per_step) * (len(problem.tour) > roads.breaks)
+    steps = max(1, round(budget.pile_moves * params.steps_per_move))
     dearer, moves, best = 1.0, 0, None
     for step in range(steps + 1):
         piles, metres = _temperatures(params, max(step / steps, _time_used(budget, began)))
@@ -102,11 +104,12 @@ def search_piles(
         # Spurs get dearer while they use up their room, so it goes to those that save most.
         dearer = min(max(dearer * (1.03 if walked > 0.9 * problem.most_walking else 0.97), 1), 5)
         rules = Rules(
-            1 / piles, 1 / metres, dearer / params.walking_metres_per_pile / piles,
+            1 / piles, 1 / params.driving_metres_per_pile / piles,
+            dearer / params.walking_metres_per_pile / piles,
             float(problem.most_walking), STRANDED, FREE, params.opening_share,
             params.closing_share, min(params.shift_choices, roads.near.shape[1]), params.patience,
         )  # fmt: skip
-        effort = count * params.effort_per_step
+        effort = cartloads * params.effort_per_step
         moves = anneal_piles(walks, sites, roads, layout, chain, run, memory, rules, effort, state)
     assert best is not None
     return recorder.finish(best)

@@ -58,7 +58,9 @@ def place_with_trucks(
     """
     params, sweepers = params or PileParams(), scope.settings.sweepers
     cart = sweepers.cart_metres + 1e-6
-    sites = find_sites(scope, {move.tail for tour in tours for move in tour.moves}, known, barred)
+    walked = {move.tail for tour in tours for move in tour.moves}
+    detour = params.driving_metres_per_pile if known else params.dead_end_metres_per_pile
+    sites = find_sites(scope, walked, known, barred, detour)
     chosen = greedy_cover([round_of(scope, tour) for tour in tours], sites, cart)
     chosen |= sites.keys() & known.keys()
     corners = _turning_places(scope, tours)

@@ -11,7 +11,7 @@ from pipeline.streets.network import Network
 FREE = 0.001
 """The cost of a pile that will be there anyway."""
 _NEAR_A_CORNER = 1.15
-MID_KERB = 3.0
+_MID_KERB = 3.0
 STRANDED = 20.0
 METRES_PER_PILE = 1000
 """A detour this long takes a truck about as much time as one more pile does."""
@@ -30,6 +30,7 @@ def find_sites(
     nodes: Collection[int],
     known: Mapping[int, float],
     barred: Collection[int],
+    detour_per_pile: float = METRES_PER_PILE,
 ) -> dict[int, Site]:
     """The sites worth considering for walks over `nodes`. `known` ones come with their costs."""
     network, access = scope.town.network, scope.access
@@ -37,10 +38,10 @@ def find_sites(
     for node in sorted({*nodes, *known}):
         serves = frozenset(near for near in access.within_reach(node) if near in nodes)
         near_corner = any(is_corner(network, near) for near in serves)
-        cost = 1 if is_corner(network, node) else _NEAR_A_CORNER if near_corner else MID_KERB
+        cost = 1 if is_corner(network, node) else _NEAR_A_CORNER if near_corner else _MID_KERB
         if access.yard_of(node) is None:
             cost += STRANDED
-        cost += access.detour(node) / METRES_PER_PILE + 10 * STRANDED * (node in barred)
+        cost += access.detour(node) / detour_per_pile + 10 * STRANDED * (node in barred)
         if serves:
             sites[node] = Site(known.get(node, cost), serves)
     return {

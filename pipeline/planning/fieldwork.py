@@ -12,6 +12,7 @@ from pipeline.districts.assignment import Assignment
 from pipeline.districts.context import DistrictContext
 from pipeline.model.budget import Budget
 from pipeline.model.plan import Beat, Block, Pile, Route
+from pipeline.piles.bound import piles_bound
 from pipeline.piles.drops import Walk, finish_walk
 from pipeline.piles.naming import make_pile
 from pipeline.piles.placement import place_with_trucks
@@ -51,6 +52,7 @@ class Fieldwork:
     piles: list[Pile]
     routes: list[Route]
     order_gap: float | None
+    piles_bound: int = 0
 
 
 def work_out(
@@ -96,7 +98,9 @@ def work_out(
         )
         for pile, node in nodes.items()
     ]
-    return Fieldwork(blocks, beats, piles, trucks.routes, trucks.order_gap)
+    return Fieldwork(
+        blocks, beats, piles, trucks.routes, trucks.order_gap, piles_bound(scope, beats)
+    )
 
 
 def _walks(

@@ -109,7 +109,8 @@ def via(roads: Roads, before: int, stop: int, after: int) -> int:
     """The least metres from one way to another through a stop."""
     least = _NO_WAY
     for way in range(roads.first_way[stop], roads.first_way[stop + 1]):
-        least = min(least, np.int64(roads.metres[before, way]) + np.int64(roads.metres[way, after]))
+        metres = np.int64(roads.metres[before, way]) + np.int64(roads.metres[way, after])
+        least = min(least, int(metres))
     return least
 
 

@@ -1,4 +1,4 @@
-"""Anneals the order of a chain: two stretches change places, or one is driven backwards."""
+"""Anneals the order of a chain: a stop moves, two stretches change places, or one is reversed."""
 
 import math
 from typing import NamedTuple
@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 
 from pipeline.core.arrays import Ints
 from pipeline.solvers.in_place import draw, in_place_kernel
-from pipeline.solvers.vrp.chain import Chain, Roads, choose_ways, link
+from pipeline.solvers.vrp.chain import Chain, Roads, choose_ways, link, via
 
 _IDLE_VEHICLE = 1e6
 _OVERTIME_WEIGHT = 10.0
-_REVERSAL_SHARE = 0.15
+_REVERSAL_SHARE, _RELOCATION_SHARE = 0.15, 0.2
 
 
 class Limits(NamedTuple):
@@ -53,20 +53,37 @@ def _cut_before_a_neighbour(roads: Roads, chain: Chain, cut: int, state: NDArray
 @in_place_kernel
 def _swap(roads: Roads, chain: Chain, i: int, j: int, k: int, most: float) -> bool:
     """Writes the trial in which two stretches change places, if it may add under `most`."""
-    ways, trial = chain.ways, chain.trial
-    added = 0.0
+    ways, added = chain.ways, 0.0
     for cut, other in ((i, j), (j, k), (k, i)):
         added += link(roads, chain, ways[cut], other + 1)
         added -= roads.metres[ways[cut], ways[cut + 1]]
-    if added > most:
-        return False
-    middle = i + k - j
+    if added <= most:
+        _write_swapped(roads, chain, i, j, k)
+    return added <= most
+
+
+@in_place_kernel
+def _relocate(roads: Roads, chain: Chain, index: int, cut: int, most: float) -> bool:
+    """Writes the trial with one stop moved, at its best heading, if that may add under `most`."""
+    ways, metres = chain.ways, roads.metres
+    added = float(via(roads, ways[cut], roads.stop_of[ways[index]], ways[cut + 1]))
+    added += link(roads, chain, ways[index - 1], index + 1)
+    for old in (cut, index - 1, index):
+        added -= metres[ways[old], ways[old + 1]]
+    if added <= most:
+        middle = index if cut > index else index - 1
+        _write_swapped(roads, chain, min(cut, index - 1), middle, max(cut, index))
+    return added <= most
+
+
+@in_place_kernel
+def _write_swapped(roads: Roads, chain: Chain, i: int, j: int, k: int) -> None:
+    ways, trial, middle = chain.ways, chain.trial, i + k - j
     for index in range(chain.size[0] + 1):
         shift = 0 if not i < index <= k else j - i if index <= middle else j - k
         trial[index] = ways[index + shift]
     for cut in (i, middle, k):
         choose_ways(roads, chain, trial, cut, cut + 1)
-    return True
 
 
 @in_place_kernel
@@ -103,7 +120,14 @@ def anneal_chain(
         j = _cut_before_a_neighbour(roads, chain, i, state)
         if j < 0 or j == i:
             continue
-        if draw(state) < _REVERSAL_SHARE:
+        kind = draw(state)
+        if kind > 1 - _RELOCATION_SHARE:
+            j = (j + (draw(state) < 0.5)) % size
+            allowed = -temperature * math.log(draw(state))
+            made = (
+                i > 0 and not i - 1 <= j <= i and _relocate(roads, chain, i, j, allowed + penalty)
+            )
+        elif kind < _REVERSAL_SHARE:
             j = (j + 1) % size
             allowed = -temperature * math.log(draw(state))
             made = abs(i - j) > 1 and _reverse(roads, chain, min(i, j), max(i, j), allowed)
