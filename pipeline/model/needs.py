@@ -4,8 +4,10 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import TypeAlias
 
+from pipeline.core.units import MINUTES_PER_DAY
 from pipeline.model.calendar import FREQUENCIES, Calendar, Days, Frequency, Visit
-from pipeline.model.settings import Settings
+from pipeline.model.cycle import visits_of
+from pipeline.model.settings import Settings, minute_of_day
 
 Seasonal: TypeAlias = tuple[tuple[str, Frequency | None], ...]
 """The frequency in each named season that has its own. None: not swept then."""
@@ -84,3 +86,18 @@ class Timing:
         shifts = settings.calendar.shifts
         hours = tuple(shifts[n].hours for n in self.shifts or (0,)) if shifts else ()
         return counted_need(settings.cycle, frequency, self.seasonal, hours)
+
+
+def night_minutes(settings: Settings) -> int:
+    """How long after midnight the night's work goes on, up to the start of the next day's."""
+    hours = [shift.hours for shift in settings.calendar.shifts] + [
+        (visit.opens, visit.closes)
+        for when in {rule.when for rule in settings.rules if rule.when}
+        for visit in visits_of(when, settings.cycle)[0]
+        if visit.opens is not None and visit.closes is not None
+    ]
+    if not (settings.calendar.shifts or settings.streets.only_listed):
+        starts = (minute_of_day(crew.start_time) for crew in (settings.sweepers, settings.machine))
+        hours += [(start, start) for start in starts]
+    latest = max((end - MINUTES_PER_DAY for _, end in hours), default=0)
+    return max(0, min([latest, *(start for start, _ in hours)]))

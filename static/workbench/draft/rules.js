@@ -2,22 +2,28 @@
 import { api } from "../../shared/api.js";
 import { h } from "../../shared/dom.js";
 import { ask, toast } from "../../shared/feedback.js";
-import { number, t } from "../../shared/i18n.js";
+import { hasMessage, number, t } from "../../shared/i18n.js";
 import { previewTable } from "../../shared/table-preview.js";
 import { button, field, fileButton, iconButton, longList, note, select } from "../widgets.js";
 import { classOptions } from "./street-classes.js";
+import { checkRow } from "./weekdays.js";
+import { whenFields } from "./when-field.js";
 
 const EFFORTS = { 0.5: "light", 1: "normal", 1.5: "heavy", 2: "very_heavy", 3: "extreme" };
 
 export const CHOICES = {
   service: () => ["manual", "machine", "none"].map((service) => [service, t(`service.${service}`)]),
-  frequency: () => ["daily", "alternate", "weekly"].map((frequency) => [frequency, t(`frequency.${frequency}`)]),
+  frequency: () => ["daily", "three_a_week", "alternate", "twice_a_week", "weekly", "fortnightly", "monthly"].map((frequency) => [frequency, t(`frequency.${frequency}`)]),
   effort: () => Object.keys(EFFORTS).map(Number).sort().map((factor) => [factor, `${t(`leaves.${EFFORTS[factor]}`)} (× ${number(factor, 1)})`]),
 };
 
-function describe({ street, highway, kerbs, polygon, service, frequency, effort }) {
-  const where = [street, highway && t(`class.${highway}`), kerbs && t("kerbs.count", { count: kerbs.length }), polygon && t("rule.area")];
-  const what = [service && t(`service.${service}`), frequency && t(`frequency.${frequency}`), effort && `${t("rule.effort")} × ${number(effort, 2)}`];
+const SIDES = ["north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest", "odd", "even"];
+const frequencyName = (frequency) => (hasMessage(`frequency.${frequency}`) ? t(`frequency.${frequency}`) : frequency);
+
+function describe({ street, highway, kerbs, polygon, from_street: from, to_street: to, side, service, frequency, effort, when, season, shifts }) {
+  const where = [street, from && t("rule.between", { from, to }), side && t(`side.${side}`).toLowerCase(), highway && t(`class.${highway}`),
+    kerbs && t("kerbs.count", { count: kerbs.length }), polygon && t("rule.area")];
+  const what = [service && t(`service.${service}`), frequency && frequencyName(frequency), when, season, ...(shifts ?? []), effort && `${t("rule.effort")} × ${number(effort, 2)}`];
   return [where, what].map((words) => words.filter(Boolean).join(", "));
 }
 
@@ -28,14 +34,24 @@ export const ruleList = (draft) => draft.list("rules").length > 0 && longList(dr
 
 async function addRule(draft) {
   const optional = (name, options) => field(t(`rule.${name}`), select([["", "—"], ...options], { name }));
+  const typed = (name) => field(t(`rule.${name}`), h("input", { name, maxlength: 200 }));
+  const folded = (code, ...content) => h("details.more", h("summary", t(code)), h(".stack", content));
+  const named = (list) => (draft.get("calendar", list) ?? []).filter(({ sweep }) => sweep !== false).map(({ name }) => [name, name]);
+  let shifts = [];
+  const isWhole = ({ street, highway, service, frequency, effort, when }) => (street.trim() || highway) && (service || frequency || effort || when.trim() || shifts.length);
   const given = await ask(t("rule.add"), [
     note(t("rule.add_help")),
-    h(".columns", field(t("rule.street"), h("input", { name: "street", maxlength: 200 })), optional("highway", classOptions())),
+    h(".columns", typed("street"), optional("highway", classOptions())),
+    folded("rule.stretch", h(".columns", typed("from_street"), typed("to_street")), optional("side", SIDES.map((side) => [side, t(`side.${side}`)]))),
     h(".columns.small-columns", Object.entries(CHOICES).map(([name, options]) => optional(name, options()))),
-  ], t("shell.add"), ({ street, highway, ...effects }) => ((street.trim() || highway) && Object.values(effects).some(Boolean) ? null : t("rule.incomplete")));
+    named("seasons").length > 0 && optional("season", named("seasons")),
+    named("shifts").length > 1 && checkRow(t("rule.shifts"), named("shifts"), [], (chosen) => (shifts = chosen)),
+    folded("when.title", whenFields()),
+  ], t("shell.add"), (values) => (isWhole(values) ? null : t("rule.incomplete")));
   if (!given) return;
   const filled = Object.entries(given).filter(([, value]) => value.trim());
-  draft.add("rules", Object.fromEntries(filled.map(([name, value]) => [name, name === "effort" ? Number(value) : value.trim()])));
+  const rule = Object.fromEntries(filled.map(([name, value]) => [name, name === "effort" ? Number(value) : value.trim()]));
+  draft.add("rules", shifts.length ? { ...rule, shifts } : rule);
 }
 
 export function rulesEditor({ draft, kerbs }) {

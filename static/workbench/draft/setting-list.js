@@ -19,7 +19,7 @@ export const SETTINGS = {
     cross_turn_seconds: "s", u_turn_seconds: "s", leave_street_seconds: "s", sides_on_different_days: "", scraps_to_beats: "",
   },
   frequencies: { default: "", promote_blocks: "blocks" },
-  streets: { sweep_unpaved: "" },
+  streets: { sweep_unpaved: "", only_listed: "" },
   staff: { today: "people", fixed: "people", absence: "percent" },
   costs: { currency: "", sweeper_per_day: "money", vehicle_per_hour: "money", fuel_per_litre: "money", litres_per_100km: "l", working_days: "days" },
   solver: { time_limit_seconds: "s", tsp: "" },

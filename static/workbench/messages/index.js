@@ -1,5 +1,6 @@
 import { addMessages } from "../../shared/i18n.js";
 import account from "./account.js";
+import calendar from "./calendar.js";
 import machines from "./machines.js";
 import results from "./results.js";
 import review from "./review.js";
@@ -7,4 +8,4 @@ import settings from "./settings.js";
 import shell from "./shell.js";
 import versions from "./versions.js";
 
-addMessages(account, machines, results, review, settings, shell, versions);
+addMessages(account, calendar, machines, results, review, settings, shell, versions);
