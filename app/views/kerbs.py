@@ -20,7 +20,7 @@ from pipeline.model.plan import Zone
 from pipeline.model.settings import Rule, Settings
 from pipeline.streets.kerbs import Duty
 from pipeline.streets.local_knowledge import LocalKnowledge
-from pipeline.streets.town import Town
+from pipeline.streets.town import Town, reopened_edges
 
 
 class Kerbs:
@@ -80,6 +80,7 @@ class Kerbs:
                 notices.append(error.notice)
         try:
             self._knowledge.banned_paths(settings.banned_turns)
+            reopened_edges(self._knowledge, settings.openings)
         except InputError as error:
             notices.append(error.notice)
         return [shapely.geometry.mapping(self._edges.geometries[e]) for e in closed], notices
