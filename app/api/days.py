@@ -15,6 +15,7 @@ from app.dispatch.day import Day
 from app.dispatch.public import CallOutToday, DayPublic, show_day
 from app.dispatch.warm_up import warm_up
 from app.models.base import new_id
+from app.views.machine_day import MachinesToday, machines_today
 from pipeline.dispatch.orders import CallOut, OnCall, Shortage
 from pipeline.dispatch.priority import due_blocks
 from pipeline.export.geojson import CREDIT, Json
@@ -75,6 +76,12 @@ def read_day_blocks(day: DayDep, request: Request, later: BackgroundTasks) -> Js
         if block.id in doers
     ]
     return {"type": "FeatureCollection", "attribution": CREDIT, "features": features}
+
+
+@router.get("/machines")
+def read_day_machines(day: DayDep) -> MachinesToday:
+    """What each machine sweeps on the date, and the kerbs left because one is out of service."""
+    return machines_today(day.published, day.plan, day.number)
 
 
 @router.put("/staff")

@@ -1,11 +1,11 @@
 // The calendar: the time zone, where the cycle starts, holidays and extra working days.
 import { api } from "../shared/api.js";
+import { cycleDays, dayName, hasFirstMonday } from "../shared/cycle.js";
 import { fill, h } from "../shared/dom.js";
 import { action, toast } from "../shared/feedback.js";
-import { dayName, t } from "../shared/i18n.js";
+import { t } from "../shared/i18n.js";
 import { field } from "./parts.js";
 
-const CYCLE = Array.from({ length: 10 }, (_, index) => index + 1);
 const dateInput = (attributes) => h("input", { type: "date", min: "2000-01-01", max: "2100-01-01", required: true, ...attributes });
 
 /** A date that is not worked (day ""), or is worked as a day of the cycle. */
@@ -13,7 +13,7 @@ function exception(date = "", day = "") {
   const row = h("li",
     dateInput({ name: "date", value: date, "aria-label": t("crew.date") }),
     h("select.grow", { name: "day", value: day, "aria-label": t("foreman.worked_as") },
-      h("option", { value: "" }, t("foreman.day_off")), CYCLE.map((each) => h("option", { value: each }, dayName(each)))),
+      h("option", { value: "" }, t("foreman.day_off")), cycleDays().map((each) => h("option", { value: each }, dayName(each)))),
     h("button.quiet", { type: "button", "aria-label": t("foreman.remove"), onclick: () => row.remove() }, "✕"));
   return row;
 }
@@ -29,7 +29,7 @@ export async function calendarPanel(page) {
     const rows = form.getAll("date").map((date, index) => [date, Number(days[index])]);
     await api.put(`${page.path}/calendar`, {
       time_zone: form.get("time_zone").trim(),
-      cycle_start: form.get("cycle_start"),
+      cycle_start: form.get("cycle_start") ?? calendar.cycle_start,
       days_off: rows.filter(([, day]) => !day).map(([date]) => date),
       extra_days: Object.fromEntries(rows.filter(([, day]) => day)),
     });
@@ -41,7 +41,7 @@ export async function calendarPanel(page) {
     h("datalist", { id: "time-zones" }, (Intl.supportedValuesOf?.("timeZone") ?? []).map((name) => h("option", { value: name }))),
     calendar.time_zone.startsWith("Etc/") && h("p.notice.warning", t("foreman.zone_guessed")),
     own !== calendar.time_zone && h(".row", h("button", { type: "button", onclick: () => (zone.value = own) }, t("foreman.use_zone", { zone: own }))),
-    field(t("foreman.cycle_start"), dateInput({ name: "cycle_start", value: calendar.cycle_start })),
+    hasFirstMonday() && field(t("foreman.cycle_start"), dateInput({ name: "cycle_start", value: calendar.cycle_start })),
     h("h2", t("foreman.exceptions")), h("p.muted", t("foreman.exceptions_help")), exceptions,
     h(".row", h("button", { type: "button", onclick: () => exceptions.append(exception()) }, t("foreman.add_date")), h("button.primary", t("foreman.save")))));
 }

@@ -1,9 +1,10 @@
 // The day's progress: kerbs and piles on the map, a row per crew, and the problems reported.
 import { api } from "../shared/api.js";
 import { pin } from "../shared/basemap.js";
+import { dayName } from "../shared/cycle.js";
 import { h } from "../shared/dom.js";
 import { action } from "../shared/feedback.js";
-import { dayName, language, t } from "../shared/i18n.js";
+import { language, t } from "../shared/i18n.js";
 import { L, latLng } from "../shared/leaflet.js";
 import { ALERT_COLOUR } from "../shared/palette.js";
 import { shortDate } from "../crew/dates.js";

@@ -53,7 +53,7 @@ export function t(code, values = {}) {
 }
 
 /** The browser's own region where it speaks the chosen language: es-MX and es-AR differ. */
-const locale = () => navigator.languages.find((tag) => tag.startsWith(current)) ?? current;
+export const locale = () => navigator.languages.find((tag) => tag.startsWith(current)) ?? current;
 const formats = new Map();
 
 export function number(value, decimals = 0) {
@@ -62,7 +62,7 @@ export function number(value, decimals = 0) {
   return formats.get(key).format(value);
 }
 
-export const percent = (share) => new Intl.NumberFormat(locale(), { style: "percent" }).format(share);
+export const percent = (share, decimals = 0) => new Intl.NumberFormat(locale(), { style: "percent", maximumFractionDigits: decimals }).format(share);
 
 export const distance = (metres) => (metres < 1000 ? `${number(metres)} m` : `${number(metres / 1000, 1)} km`);
 
@@ -79,11 +79,3 @@ export function clock(minutes) {
 }
 
 export const dateTime = (iso) => new Date(iso).toLocaleString(locale(), { dateStyle: "medium", timeStyle: "short", hourCycle: "h23" });
-
-/** The weekday of working day 1 to 10 of the two-week cycle. */
-export function weekday(day, length = "long") {
-  const dayInAWeekFromMonday = new Date(2024, 0, 1 + ((day - 1) % 5));
-  return dayInAWeekFromMonday.toLocaleDateString(locale(), { weekday: length });
-}
-
-export const dayName = (day) => t("shared.day", { weekday: weekday(day), week: day > 5 ? 2 : 1 });

@@ -1,8 +1,9 @@
 // The foreman's morning: who is missing, what that leaves unswept, and the call-outs.
 import { api, goToSignIn, loadSession, url } from "../shared/api.js";
+import { dayName, setCalendar } from "../shared/cycle.js";
 import { fill, h } from "../shared/dom.js";
 import { languagePicker, showError } from "../shared/feedback.js";
-import { addMessages, dayName, language, t } from "../shared/i18n.js";
+import { addMessages, language, t } from "../shared/i18n.js";
 import { askForCallOut } from "./call-out-form.js";
 import { callOutsCard } from "./call-outs.js";
 import { DayMap } from "./map.js";
@@ -24,6 +25,7 @@ const page = {
   day: null,
   mayPlan: false,
   map: null,
+  fleet: null,
   get path() {
     return `/plans/${planId}/days/${this.day.date}`;
   },
@@ -37,17 +39,22 @@ const page = {
   async show(day, { afresh = false } = {}) {
     const staffing = (each) => JSON.stringify([each?.date, each?.plan_id, each?.staff, each?.sweepers]);
     const restaffed = afresh || staffing(day) !== staffing(this.day);
+    if (restaffed) {
+      const [fleet, calendar] = await Promise.all([api.get(`/plans/${planId}/days/${day.date}/machines`), api.get(`/plans/${day.plan_id}/cycle`)]);
+      this.fleet = fleet;
+      setCalendar(calendar);
+    }
     this.day = day;
     if (restaffed) {
       drawHeader();
       fill(cards.staff, staffCard(this));
-      cards.outcome.hidden = !day.priority;
-      fill(cards.outcome, day.priority && outcomeCard(this));
+      fill(cards.outcome, outcomeCard(this));
+      cards.outcome.hidden = !cards.outcome.firstChild;
     }
     fill(cards.callOuts, callOutsCard(this));
     drawTabs();
     this.map.showCallOuts(day.call_outs);
-    if (restaffed) await this.map.showBlocks(day, await api.get(`${this.path}/blocks`));
+    if (restaffed) await this.map.showBlocks(day, await api.get(`${this.path}/blocks`), this.fleet);
   },
 };
 

@@ -1,5 +1,6 @@
 // The day on the map: blocks by what happens to them, and the call-outs with their routes.
 import { api } from "../shared/api.js";
+import { routeLayer } from "../shared/arrows.js";
 import { createMap, fitPoints, pin, streetLayer } from "../shared/basemap.js";
 import { fill, h } from "../shared/dom.js";
 import { showError } from "../shared/feedback.js";
@@ -19,11 +20,13 @@ export class DayMap {
   #streets = streetLayer([], { areDistinct: true });
   #blocks = L.layerGroup();
   #callOuts = L.layerGroup();
+  #machines = routeLayer();
+  #fleet = { machines: [], left: [] };
 
   constructor(element, onPick) {
     this.#map = createMap(element, { preferCanvas: true });
     this.#onPick = onPick;
-    for (const layer of [this.#streets, this.#blocks, this.#callOuts]) layer.addTo(this.#map);
+    for (const layer of [this.#streets, this.#blocks, this.#machines, this.#callOuts]) layer.addTo(this.#map);
     this.#note = h(".map-note.small");
     L.DomEvent.disableClickPropagation(this.#note);
     Object.assign(L.control({ position: "topleft" }), { onAdd: () => this.#note }).addTo(this.#map);
@@ -36,8 +39,13 @@ export class DayMap {
     });
   }
 
-  async showBlocks(day, { features }) {
-    this.#features = features;
+  async showBlocks(day, { features }, fleet) {
+    [this.#features, this.#fleet] = [features, fleet];
+    const kerbs = [
+      ...fleet.machines.flatMap(({ passes, colour }) => passes.map((pass) => ({ ...pass, colour, width: 2.5 }))),
+      ...fleet.left.map(({ geometry, properties }) => ({ line: geometry.coordinates, side: properties.side, colour: ALERT_COLOUR, width: 3.5 })),
+    ];
+    this.#machines.setLines(kerbs.map((kerb) => ({ ...kerb, arrows: false })));
     const style = ({ properties }) => ({
       color: FATES[fate(properties)], weight: 1, fillOpacity: fate(properties) === "usual" ? 0.25 : 0.55,
     });
@@ -47,10 +55,10 @@ export class DayMap {
     if (!this.#isPicking) fill(this.#note, this.#legend());
     if (this.#mapId === day.map_id) return;
     this.#mapId = day.map_id;
-    fitPoints(this.#map, features.flatMap(corners));
+    fitPoints(this.#map, [...features.flatMap(corners), ...kerbs.map(({ line }) => line[0])]);
     const streets = (await api.get(`/maps/${day.map_id}/streets`)).features;
     this.#streets.setStreets(streets.map(({ geometry, properties }) => ({ ...properties, line: geometry.coordinates })));
-    if (!features.length) fitPoints(this.#map, streets.map(({ geometry }) => geometry.coordinates[0]));
+    if (!features.length && !kerbs.length) fitPoints(this.#map, streets.map(({ geometry }) => geometry.coordinates[0]));
   }
 
   showCallOuts(callOuts) {
@@ -116,7 +124,8 @@ export class DayMap {
   #legend() {
     const shown = new Set(this.#features.map(({ properties }) => fate(properties)));
     const keys = Object.entries(FATES).filter(([name]) => shown.has(name));
-    return keys.length > 1 && h(".row", keys.map(([name, background]) =>
+    const hasLeft = this.#fleet.left.length > 0;
+    return (keys.length > 1 || hasLeft) && h(".row", [...keys, ...(hasLeft ? [["left", ALERT_COLOUR]] : [])].map(([name, background]) =>
       h("span.key", h("span.swatch", { style: { background } }), t(`today.legend_${name}`))));
   }
 }

@@ -40,19 +40,22 @@ export function staffCard(page) {
     const given = new FormData(target);
     return send({ absent: given.getAll("absent"), trucks_out: given.getAll("truck"), overtime_minutes: Number(given.get("overtime")) });
   });
+  const machines = page.fleet.machines.map(({ id }) => id);
+  const vehicles = (code, ids) => ids.length > 0 && h("fieldset", h("legend", t(code)),
+    h(".row.crews.trucks", ids.map((id) => tickBox("truck", id, id, day.staff.trucks_out.includes(id)))));
   const unsent = h("p.notice.warning", { hidden: true }, t("today.unsent"));
   const onchange = ({ target }) => target.name && (unsent.hidden = false);
   return h("form", { onsubmit, onchange }, h("fieldset.stack", { disabled: !page.isOpen },
     heading,
     !page.isOpen && h("p.notice", t(page.mayPlan ? "today.past" : "today.read_only")),
     day.stale && h("p.notice.warning", { role: "alert" }, t("today.stale")),
-    h("fieldset.stack.tight", h("legend", t("today.absent")), sweeperBoxes(day)),
-    day.trucks.length > 0 && h("fieldset", h("legend", t("today.trucks_out")),
-      h(".row.crews.trucks", day.trucks.map((id) => tickBox("truck", id, id, day.staff.trucks_out.includes(id))))),
-    h("label.row", t("today.overtime"),
+    day.sweepers.length > 0 && h("fieldset.stack.tight", h("legend", t("today.absent")), sweeperBoxes(day)),
+    vehicles("today.trucks_out", day.trucks.filter((id) => !machines.includes(id))),
+    vehicles("today.machines_out", machines),
+    h("label.row", t(day.sweepers.length ? "today.overtime" : "today.machine_overtime"),
       h("input.short", { type: "number", name: "overtime", min: 0, max: 240, value: day.staff.overtime_minutes })),
     page.isOpen && h(".row",
       h("button.primary", t("today.replan")),
-      (day.priority || day.stale) && h("button", { type: "button", onclick: action(() => send({})) }, t("today.restore"))),
+      (day.priority || day.stale || day.staff.trucks_out.length > 0) && h("button", { type: "button", onclick: action(() => send({})) }, t("today.restore"))),
     unsent));
 }

@@ -5,6 +5,9 @@ import { iconButton, select } from "../widgets.js";
 import { parseNumber, rangeInWords, typedForm } from "./numbers.js";
 import { SETTINGS } from "./setting-list.js";
 
+/** A machine takes these from the trucks, unless it is given its own. */
+const AS_TRUCKS = ["no_cross_turn_at_signals", "height_metres", "width_metres", "weight_tonnes"];
+
 export const choiceName = (value) => t(hasMessage(`frequency.${value}`) ? `frequency.${value}` : `choice.${value}`);
 
 function ruleFor(schema, table, name) {
@@ -38,7 +41,8 @@ export function settingField({ draft, defaults, schema, checked }, zone, table, 
   const { input, read, write } = controlFor(rule, scale);
   // The checked settings know defaults that depend on others, such as the shortest beat.
   const inherited = () => (zone ? draft.get(table, name) : undefined) ?? (draft.get(table, name) === undefined ? checked.settings ?? defaults : defaults)[table][name];
-  const show = () => write(draft.get(...path) ?? inherited());
+  const ofTrucks = () => (table === "machine" && AS_TRUCKS.includes(name) ? draft.get("trucks", name) ?? defaults.trucks[name] : undefined);
+  const show = () => write(draft.get(...path) ?? inherited() ?? ofTrucks());
   const fault = h("p.fault.small", { id: `${id}-fault`, "aria-live": "polite" }), unitText = h("span.unit.muted.small", { id: `${id}-unit` });
   const reset = iconButton("undo", t(zone ? "settings.reset_zone" : "settings.reset", { name: t(code) }), () => {
     draft.set(path, undefined);

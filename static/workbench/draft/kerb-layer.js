@@ -12,8 +12,10 @@ import { getAt } from "./paths.js";
 
 const COLOURS = {
   none: "#a3adb0",
-  manual_daily: "#0072b2", manual_alternate: "#009e73", manual_weekly: "#e69f00",
-  machine_daily: "#882255", machine_alternate: "#cc79a7", machine_weekly: "#d55e00",
+  manual_daily: "#0072b2", manual_three_a_week: "#56b4e9", manual_alternate: "#009e73", manual_twice_a_week: "#117733",
+  manual_weekly: "#e69f00", manual_fortnightly: "#999933", manual_monthly: "#5f5a1c",
+  machine_daily: "#882255", machine_three_a_week: "#aa4499", machine_alternate: "#cc79a7", machine_twice_a_week: "#332288",
+  machine_weekly: "#d55e00", machine_fortnightly: "#8a3b00", machine_monthly: "#3d1f2f",
 };
 const CLICK_PIXELS = 16;
 

@@ -6,6 +6,7 @@ import { redrawPage } from "../router.js";
 import { mayPlan } from "../session.js";
 import { button, countBadge, fileButton, loading, note, refill, section, table, tiles } from "../widgets.js";
 import { kerbSection, reasonName, selectionCard, selectOnClick } from "./kerb-changes.js";
+import { crewsOf, methodChoice } from "./method.js";
 import { placesSection } from "./places.js";
 import { trafficSection } from "./traffic.js";
 import { zonesSection } from "./zones.js";
@@ -17,11 +18,13 @@ export const mapChanger = (draft, label, look) => fileButton(label, async (file)
   redrawPage();
 }, { look, name: "map" });
 
-function figures({ report, kerbs, draft }) {
+function figures(context) {
+  const { report, kerbs, draft } = context;
   // The map's report knows no zones, so it stands in only where there are none.
   const counted = kerbs.answer ?? (draft.zones.length ? null : report);
   if (!counted) return loading();
   const km = counted.km_by_service;
+  if (!crewsOf(context).hand) return tiles([[`${number(km.machine)} km`, t("review.km_machine")], [`${number(km.none)} km`, t("review.km_none")]]);
   return tiles([
     [`${number(km.manual)} km`, t("review.km_manual")],
     [`${number(km.machine)} km`, t("review.km_machine")],
@@ -64,5 +67,5 @@ export function reviewPanel(context) {
   selectOnClick(context);
   drawTop();
   drawChanges();
-  return [h("p.muted", t(mayPlan() ? "review.help" : "review.help_viewer")), top, selection, h("div", changes, problemsSection(context), mapSection(context))];
+  return [h("p.muted", t(mayPlan() ? "review.help" : "review.help_viewer")), methodChoice(context), top, selection, h("div", changes, problemsSection(context), mapSection(context))];
 }

@@ -6,13 +6,18 @@ import { mayPlan } from "../session.js";
 import { latestOnly } from "../waiting.js";
 import { field, note, radio, refill, section, select } from "../widgets.js";
 import { settingField } from "./fields.js";
+import { crewsOf, methodChoice } from "./method.js";
+import { machinePlaces } from "./places.js";
 import { rosterEditor } from "./roster.js";
 import { rulesEditor } from "./rules.js";
 import { SETTINGS, ZONE_TABLES } from "./setting-list.js";
 import { streetClassEditor } from "./street-classes.js";
 
 const ORDER = ["sweepers", "trucks", "piles", "machine", "frequencies", "streets", "rules", "staff", "roster", "costs", "solver"];
-const EDITORS = { streets: streetClassEditor, rules: rulesEditor, roster: rosterEditor };
+const EDITORS = { streets: streetClassEditor, rules: rulesEditor, roster: rosterEditor, machine: machinePlaces };
+const FOR_HAND = ["sweepers", "trucks", "piles", "staff", "roster"];
+/** Settings in shared tables that mean nothing without sweepers. */
+const HAND_SETTINGS = ["frequencies.promote_blocks", "costs.sweeper_per_day", "solver.tsp", "machine.scraps_to_beats"];
 
 function basics({ draft, onChange }) {
   const name = h("input", { name: "name", maxlength: 200, oninput: () => name.value.trim() && draft.change({ name: name.value.trim() }) });
@@ -35,18 +40,29 @@ export function settingsPanel(given) {
   let fields = [], editors = [];
 
   function tableSection(zone, table) {
-    const names = Object.keys(SETTINGS[table] ?? {}), fold = names.includes("more") ? names.indexOf("more") : names.length;
-    const build = (some) => some.map((name) => fields[fields.push(settingField(context, zone, table, name)) - 1].element);
-    const editor = EDITORS[table] && h(".stack.tight");
+    const { hand } = crewsOf(context), names = Object.keys(SETTINGS[table] ?? {}).filter((name) => hand || !HAND_SETTINGS.includes(`${table}.${name}`));
+    const fold = names.includes("more") ? names.indexOf("more") : names.length;
+    const build = (some, from = table) => some.map((name) => fields[fields.push(settingField(context, zone, from, name)) - 1].element);
+    const editor = EDITORS[table] && !zone && h(".stack.tight");
     if (editor) editors.push(() => refill(editor, EDITORS[table](context)));
-    const content = h("fieldset.stack", { disabled: !mayPlan() }, editor, build(names.slice(0, fold)),
+    const content = h("fieldset.stack", { disabled: !mayPlan() }, table !== "machine" && editor, build(names.slice(0, fold)),
+      table === "machine" && [!hand && build(["driving_side"], "trucks"), editor],
       fold < names.length && h("details.more", h("summary", t("settings.more")), h(".stack", build(names.slice(fold + 1)))));
-    return section(`table.${table}`, content, { open: table === "sweepers" });
+    return section(`table.${table}`, content, { open: table === (hand ? "sweepers" : "machine") });
   }
 
+  /** A table that holds an error stays, or nobody could put it right. */
+  function tablesFor(zone) {
+    const { hand, machine } = crewsOf(context), isFaulty = (table) => checked.errors.some((error) => error.field?.split(".").includes(table));
+    return (zone ? ZONE_TABLES : ORDER).filter((table) => isFaulty(table) || (table === "machine" ? machine : hand || !FOR_HAND.includes(table)));
+  }
+
+  let drawn = { zone: "", tables: "" };
+  const followMethod = () => drawn.tables === String(tablesFor(drawn.zone)) || drawForm(drawn.zone);
+
   function drawForm(zone) {
-    [fields, editors] = [[], []];
-    fill(form, (zone ? ZONE_TABLES : ORDER).map((table) => tableSection(zone, table)));
+    [fields, editors, drawn] = [[], [], { zone, tables: String(tablesFor(zone)) }];
+    fill(form, tablesFor(zone).map((table) => tableSection(zone, table)));
     editors.forEach((draw) => draw());
     refreshFields();
   }
@@ -60,18 +76,25 @@ export function settingsPanel(given) {
   const check = latestOnly(async (checking) => {
     const { errors, settings } = await api.post("/settings/check", draft.settings, { signal: checking });
     Object.assign(checked, { errors, settings: settings ?? checked.settings });
+    followMethod();
     refreshFields();
   }, signal, 200);
 
   onChange(() => {
+    followMethod();
     editors.forEach((draw) => draw());
     refreshFields();
     check();
   });
-  kerbs.addEventListener("load", () => editors.forEach((draw) => draw()));
+  const drawEditors = () => editors.forEach((draw) => draw());
+  kerbs.addEventListener("load", () => {
+    followMethod();
+    drawEditors();
+  });
+  context.workspace.tools.onChange = drawEditors;
   drawForm("");
   check();
   const zones = [["", t("zones.all")], ...draft.zoneNames.map((name) => [name, name])];
   const scope = field(t("settings.for"), select(zones, { name: "zone", onchange: ({ target }) => drawForm(target.value) }), t("settings.for_help"));
-  return [note(t("settings.help")), basics(context), zones.length > 1 && scope, elsewhere, form];
+  return [note(t("settings.help")), methodChoice(context), basics(context), zones.length > 1 && scope, elsewhere, form];
 }

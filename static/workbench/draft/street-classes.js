@@ -11,17 +11,22 @@ const CLASSES = [
 
 export const classOptions = () => CLASSES.map((name) => [name, t(`class.${name}`)]);
 
+/** Where machines sweep the town, no class is swept on foot unless the planner says so. */
+const usualClasses = (settings, defaults, list) => (list === "on_foot" && settings.streets?.service === "machine" ? [] : defaults.streets[list]);
+
+export const classesIn = (settings, defaults, list) => settings.streets?.[list] ?? usualClasses(settings, defaults, list);
+
+/** The settings with one class in the list `chosen`, and in no other. */
+export const withClasses = (given, defaults, name, chosen) => STREET_LISTS.reduce((settings, list) => {
+  const classes = CLASSES.filter((each) => (each === name ? list === chosen : classesIn(given, defaults, list).includes(each)));
+  const isUsual = String(classes.toSorted()) === String(usualClasses(given, defaults, list).toSorted());
+  return withAt(settings, ["streets", list], isUsual ? undefined : classes);
+}, given);
+
 export function streetClassEditor({ draft, defaults }) {
-  const members = (list) => draft.get("streets", list) ?? defaults.streets[list];
-  const choose = (name, chosen) => draft.change({
-    settings: STREET_LISTS.reduce((settings, list) => {
-      const classes = CLASSES.filter((each) => (each === name ? list === chosen : members(list).includes(each)));
-      const isDefault = String(classes.toSorted()) === String(defaults.streets[list].toSorted());
-      return withAt(settings, ["streets", list], isDefault ? undefined : classes);
-    }, draft.settings),
-  });
   const options = [...STREET_LISTS, "never"].map((list) => [list, t(`class_list.${list}`)]);
   return classOptions().map(([name, label]) => h("label.class-choice", h("span", label), select(options, {
-    name, value: STREET_LISTS.find((list) => members(list).includes(name)) ?? "never", onchange: ({ target }) => choose(name, target.value),
+    name, value: STREET_LISTS.find((list) => classesIn(draft.settings, defaults, list).includes(name)) ?? "never",
+    onchange: ({ target }) => draft.change({ settings: withClasses(draft.settings, defaults, name, target.value) }),
   })));
 }

@@ -2,6 +2,7 @@
 import { api } from "../../shared/api.js";
 import { h } from "../../shared/dom.js";
 import { dateTime, t } from "../../shared/i18n.js";
+import { crewCount } from "../plan/model.js";
 import { statusBadge } from "../plan/versions.js";
 import { mayPlan } from "../session.js";
 import { isUnfinished, latestOnly, listAll } from "../waiting.js";
@@ -39,7 +40,7 @@ export async function homePage({ show, signal }) {
       versions.sort((a, b) => Boolean(b.published_at) - Boolean(a.published_at) || a.version - b.version);
       for (const { id } of versions) await api.delete(`/plans/${id}`);
     };
-    const facts = [t("versions.number", plan), plan.summary && t("result.sweeper_count", { count: plan.summary.sweepers }), plan.created_by, dateTime(plan.created_at)];
+    const facts = [t("versions.number", plan), plan.summary && crewCount(plan.summary), plan.created_by, dateTime(plan.created_at)];
     return [
       h(".grow", h("a.strong", { href: `#/plans/${plan.id}` }, plan.name), " ", statusBadge(plan), note(facts.filter(Boolean).join(" · "))),
       mayPlan() && [!plan.published_at && renamer(`/plans/${plan.id}`, plan.name), remover(plan.name, t("home.delete_plan"), removeAll)],

@@ -8,6 +8,8 @@ import { go } from "../router.js";
 import { session } from "../session.js";
 import { button, field, fileButton, loading, note, tabs } from "../widgets.js";
 
+/** Small enough for the sample town to need several machines, tips and refills. */
+const SAMPLE_BY_MACHINE = { streets: { service: "machine" }, machine: { shift_minutes: 240, break_minutes: 15, hopper_m3: 2, water_litres: 600 } };
 const EDGES = ["west", "south", "east", "north"];
 
 /** The new map, or null if the file is over the limit: browsers hide the server's reason. */
@@ -45,13 +47,14 @@ export function dropZone(signal) {
 }
 
 export function sampleCard() {
-  async function planAtOnce() {
+  async function planAtOnce(settings) {
     const map = await api.post("/maps/sample");
-    go(`/plans/${(await api.post("/plans", { map_id: map.id, effort: "quick" })).id}`);
+    go(`/plans/${(await api.post("/plans", { map_id: map.id, settings, effort: "quick" })).id}`);
   }
   const stepByStep = async () => startDraft(await api.post("/maps/sample"), { effort: "quick" });
   return h("section.card.stack", h("h2", t("home.sample_title")), h("p.muted", t("home.sample_help")),
-    h(".row", button(t("home.sample"), planAtOnce, { symbol: "play" }), button(t("home.sample_steps"), stepByStep, { look: ".quiet" })));
+    h(".row", button(t("home.sample"), () => planAtOnce({}), { symbol: "play" }),
+      button(t("home.sample_machine"), () => planAtOnce(SAMPLE_BY_MACHINE), { symbol: "play" }), button(t("home.sample_steps"), stepByStep, { look: ".quiet" })));
 }
 
 export function fetchCard() {

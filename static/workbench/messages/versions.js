@@ -120,6 +120,8 @@ export default {
   "publish.part": { en: "For", es: "Para" },
   "publish.whole": { en: "Whole plan", es: "Todo el plan" },
   "publish.paper": { en: "Paper", es: "Papel" },
+  "publish.points": { en: "Most points in a track", es: "Máximo de puntos por traza" },
+  "publish.all_points": { en: "No limit", es: "Sin límite" },
   "publish.letter": { en: "Letter", es: "Carta" },
   "publish.download": { en: "Download", es: "Descargar" },
   "publish.download_help": {

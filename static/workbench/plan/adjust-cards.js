@@ -1,11 +1,12 @@
 // What can be done to the selected block or pile.
+import { daysInWords } from "../../shared/cycle.js";
 import { h } from "../../shared/dom.js";
 import { action } from "../../shared/feedback.js";
 import { duration, t } from "../../shared/i18n.js";
 import { boxesTouch } from "../map/geometry.js";
 import { pointTool } from "../map/tools.js";
 import { button, check, iconButton, note, swatch } from "../widgets.js";
-import { daysInWords, pileFacts } from "./detail.js";
+import { pileFacts } from "./detail.js";
 
 /** About 40 m, which reaches across a boulevard. */
 const NEIGHBOUR_DEGREES = 0.0004;
@@ -15,7 +16,7 @@ export const lockSwitch = (edits, beat, label) => check(label, {
   onchange: action(({ target }) => edits.add({ action: "lock_beat", beat: beat.id, locked: target.checked })),
 });
 
-const card = (model, title, ...content) => h(".card.chosen.stack", { role: "group", "aria-label": title },
+export const card = (model, title, ...content) => h(".card.chosen.stack", { role: "group", "aria-label": title },
   h(".row", h("h2.grow", title), iconButton("close", t("shared.close"), () => model.select(null))), content);
 
 export function blockCard({ model, layers }, edits) {

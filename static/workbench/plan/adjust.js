@@ -7,6 +7,7 @@ import { mayPlan } from "../session.js";
 import { button, countBadge, heading, iconButton, loading, longList, note, onUndoKeys, refill, section, swatch, tiles } from "../widgets.js";
 import { blockCard, lockSwitch, pileCard } from "./adjust-cards.js";
 import { Edits } from "./edits.js";
+import { streetCard } from "./street-card.js";
 import { addVersion, newerVersionNotice } from "./versions.js";
 
 function figures({ summary, plan }) {
@@ -14,11 +15,18 @@ function figures({ summary, plan }) {
     const change = summary[name].toFixed(decimals) - plan.summary[name].toFixed(decimals);
     return [[write(summary[name]), change !== 0 && h("span.change", `${change > 0 ? "+" : "−"}${number(Math.abs(change), decimals)}`)], t(label)];
   };
-  return tiles([
-    figure("longest_minutes", "figure.longest_minutes", duration),
-    figure("piles", "figure.piles", number),
-    figure("truck_km", "result.truck_km", (km) => `${number(km, 1)} km`, 1),
-  ]);
+  const km = (value) => `${number(value, 1)} km`;
+  const byHand = [figure("longest_minutes", "figure.longest_minutes", duration), figure("piles", "figure.piles", number), figure("truck_km", "result.truck_km", km, 1)];
+  const byMachine = [
+    figure("machines", "figure.machines", number), figure("machine_route_km", "machines.driven", km, 1),
+    figure("machine_hours", "machines.hours", (hours) => `${number(hours, 1)} h`, 1),
+  ];
+  return tiles([...(summary.beats ? byHand : []), ...(summary.machines > 1 || !summary.beats ? byMachine : [])]);
+}
+
+function help({ beats, machines }) {
+  const forMachines = machines.length > 1 ? "machines.adjust_help" : !beats.length && "machines.no_other";
+  return h("p.notice", [beats.length > 0 && "adjust.help", forMachines].filter(Boolean).map((code) => t(code)).join(" "));
 }
 
 function describe(edit) {
@@ -60,8 +68,8 @@ export function adjustPanel(context) {
     const { list } = edits;
     refill(content,
       newerVersionNotice(context), plan.published_at && note(t("adjust.published")), figures(model),
-      blockCard(context, edits) ?? pileCard(context, edits) ?? h("p.notice", t("adjust.help")),
-      h("div", lockSection(context, edits),
+      blockCard(context, edits) ?? pileCard(context, edits) ?? streetCard(context, edits) ?? help(model),
+      h("div", model.beats.length > 0 && lockSection(context, edits),
         list.length > 0 && section("adjust.history", h("ol.history.small", list.map((edit) => h("li", describe(edit)))), { open: true, badge: countBadge(list.length) })));
     drawFooter();
   }
@@ -81,8 +89,8 @@ export function adjustPanel(context) {
   workspace.tools.onClick = (point) => {
     const found = layers.find(point);
     // From far away blocks are not drawn, so a click on a beat goes closer.
-    if (found?.kind === "beat") workspace.map.setView(point.toReversed(), Math.max(15.5, workspace.map.getZoom()));
-    model.update({ selection: ["block", "pile"].includes(found?.kind) ? found : null });
+    if (found?.kind === "beat" || (found?.kind === "vehicle" && workspace.map.getZoom() < 15)) workspace.map.setView(point.toReversed(), Math.max(15.5, workspace.map.getZoom()));
+    model.update({ selection: ["block", "pile", "kerb"].includes(found?.kind) ? found : null });
     workspace.reveal(content.querySelector(".chosen"));
   };
   workspace.tools.onChange = draw;

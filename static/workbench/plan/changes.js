@@ -20,7 +20,7 @@ export function changesCard({ plan, versions, model, layers, signal }) {
   api.get(`/plans/${plan.id}/changes`, {}, { signal }).then((changes) => {
     const differs = changes.changed.length + changes.added.length > 0 && changes.kept.length > 0;
     const isOn = differs && plan.origin === "replan";
-    fill(card, title, changeList(changes),
+    fill(card, title, model.beats.length > 0 && changeList(changes),
       differs && check(t("changes.highlight"), { name: "changes", checked: isOn, onchange: ({ target }) => layers.show("changes", target.checked) }),
       h("a", { href: `#/compare/${parent.id}/${plan.id}` }, t("compare.open")));
     model.changes = changes;

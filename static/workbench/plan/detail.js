@@ -1,17 +1,12 @@
 // The panel for one selected beat, vehicle or pile.
 import { url } from "../../shared/api.js";
+import { cycleWeeks, dayName, daysInWords, weekdayName, weeksName } from "../../shared/cycle.js";
 import { fill, h } from "../../shared/dom.js";
 import { showError } from "../../shared/feedback.js";
-import { clock, dayName, distance, duration, language, number, t, weekday } from "../../shared/i18n.js";
+import { clock, distance, duration, language, number, t } from "../../shared/i18n.js";
 import { icon } from "../icons.js";
 import { button, heading, loading, note, swatch, tiles } from "../widgets.js";
 import { beatItinerary, vehicleItinerary } from "./itinerary.js";
-
-export function daysInWords(days) {
-  if (days.length === 10) return t("frequency.daily");
-  const week = (number) => days.filter((day) => day > 5 === (number === 2)).map((day) => weekday(day, "short")).join(", ");
-  return week(1) === week(2) ? week(1) : [1, 2].filter(week).map((number) => t("result.in_week", { number, days: week(number) })).join("; ");
-}
 
 export const crewName = ({ id, kind }) => t(`result.${kind}`, { id });
 
@@ -20,13 +15,14 @@ function rotaOf(model, beat) {
   const { rota } = model.sweepersById.get(beat.sweeper);
   if (rota.every((id) => id === beat.id)) return null;
   const cell = (id) => h("td", id === beat.id ? h("strong", id) : id ? h("button.link", { onclick: () => model.select("beat", id) }, id) : h("span.muted", t("result.free")));
-  const week = (number) => h("tr", h("th", { scope: "row", "aria-label": t("result.week", { number }) }, String(number)), rota.slice(5 * number - 5, 5 * number).map(cell));
-  return h("table.rota", h("caption", t("result.rota", { name: model.sweeperName(beat) })),
-    h("tr", h("td"), [1, 2, 3, 4, 5].map((day) => h("th", { scope: "col" }, weekday(day, "short")))), week(1), week(2));
+  const weeks = cycleWeeks();
+  const week = (days) => h("tr", h("th", { scope: "row", "aria-label": weeksName([days[0].week]) }, [days[0].season, days[0].week].filter(Boolean).join(" ")), days.map(({ day }) => cell(rota[day - 1])));
+  return weeks.length > 0 && h("table.rota", h("caption", t("result.rota", { name: model.sweeperName(beat) })),
+    h("tr", h("td"), weeks[0].map(({ weekday }) => h("th", { scope: "col" }, weekdayName(weekday, "short")))), weeks.map(week));
 }
 
 function beatFacts(model, beat) {
-  const facts = [model.zones.length > 0 && beat.zone, daysInWords(beat.days), t("result.swept_by", { name: model.sweeperName(beat) }), beat.base];
+  const facts = [model.zones.length > 0 && beat.zone, daysInWords(beat.days), beat.shift, t("result.swept_by", { name: model.sweeperName(beat) }), beat.base];
   return [
     note(facts.filter(Boolean).join(" · ")),
     tiles([[duration(beat.minutes), t("result.work")], [distance(beat.swept_metres), t("result.swept")], [distance(beat.walked_metres), t("result.walked")]]),
@@ -36,6 +32,7 @@ function beatFacts(model, beat) {
 
 function vehicleFacts(model, vehicle, day) {
   const trips = vehicle.trips.filter(({ days }) => days.includes(day)), sum = (measure) => trips.reduce((total, trip) => total + measure(trip), 0);
+  const [driven, swept] = [sum(({ metres }) => metres), sum((trip) => trip.swept_metres ?? 0)];
   // The empty drive from the tip to the depot is no trip to a planner.
   const loads = trips.filter(({ piles }) => vehicle.kind === "machine" || piles.length).length;
   const isAlwaysAlike = trips.every(({ days }) => days.length === vehicle.days.length);
@@ -43,9 +40,10 @@ function vehicleFacts(model, vehicle, day) {
   return [
     note(facts.filter(Boolean).join(" · ")),
     tiles([
-      [distance(sum(({ metres }) => metres)), t("result.driven")],
+      [distance(driven), t("result.driven")],
       [clock(trips[0].start_minute), t("result.starts")],
-      [clock(trips.at(-1).end_minute), t("result.ends")],
+      [clock(trips.at(-1).free_minute), t("result.ends")],
+      ...(swept > 0 ? [[distance(swept), t("result.swept")], [distance(driven - swept), t("layer.driving")], [duration(model.minutesOn(vehicle, day)), t("result.work")]] : []),
     ]),
   ];
 }

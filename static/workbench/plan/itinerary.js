@@ -1,6 +1,6 @@
 // A beat's walk or a vehicle's day as numbered parts: { title, note, lines, mark, metres }.
 import { api } from "../../shared/api.js";
-import { clock, distance, t } from "../../shared/i18n.js";
+import { clock, distance, duration, t } from "../../shared/i18n.js";
 import { latLng } from "../../shared/leaflet.js";
 import { flatten } from "../map/by-view.js";
 import { middleOf } from "../map/geometry.js";
@@ -47,15 +47,27 @@ function truckParts(model, { line, stops, ends_at: end, end_minute: minute }) {
   return [...visits, { ...part(stretch(stops.at(-1)?.vertex ?? 0, line.length - 1), t(`tour.to_${end}`), clock(minute)), mark: line.at(-1) }];
 }
 
-function machineParts({ line, legs }) {
-  const pieces = legs.map((leg, i) => ({ street: leg.street, dashed: !leg.kerbs.length, line: line.slice(leg.vertex, (legs[i + 1]?.vertex ?? line.length) + 1) }));
-  return runs(pieces, (a, b) => a.dashed === b.dashed && (a.dashed || a.street === b.street))
-    .map((run) => part(run, t(run[0].dashed ? "tour.drive" : "tour.sweep", streetOf(run[0]))));
+/** Standing still at a point, from `minute` on. */
+const halt = (kind, point, minute, minutes) =>
+  ({ ...part([{ line: [point, point] }], t(`tour.${kind}`)), note: `${clock(minute)} · ${duration(minutes)}`, mark: point, halt: t(`tour.${kind}`) });
+
+function machineParts(model, trip) {
+  const { line, legs, empties, refills, end_minute: end } = trip, { minutes_at_tip: tipping, minutes_at_water: filling } = model.machineSettings(trip);
+  const pieces = legs.map((leg, i) => ({ ...leg, dashed: !leg.kerbs.length, line: line.slice(leg.vertex, (legs[i + 1]?.vertex ?? line.length) + 1) }));
+  const goesOn = (a, b) => !b.break_minutes && !b.wait_minutes && a.dashed === b.dashed && (a.dashed || (a.street === b.street && a.side === b.side));
+  const driving = runs(pieces, goesOn).flatMap((run) => {
+    const { line: [start], dashed, side, minute, break_minutes: rest, wait_minutes: wait = 0 } = run[0];
+    return [
+      rest && halt("break", start, minute - wait - rest, rest), wait && halt("wait", start, minute - wait, wait),
+      part(run, t(dashed ? "tour.drive" : "tour.sweep", streetOf(run[0])), dashed ? t("tour.brooms_up") : side && t(`tour.${side}`), minute && clock(minute)),
+    ];
+  });
+  return [...driving, empties && halt("tip", line.at(-1), end, tipping), refills && halt("refill", line.at(-1), end + (empties ? tipping : 0), filling)].filter(Boolean);
 }
 
 export async function vehicleItinerary(model, { id, kind }, day, signal) {
   const edited = model.edited("route").filter(({ crew }) => crew === id);
   const trips = edited.length ? edited : await stored(model, `routes/${encodeURIComponent(id)}`, "route", signal);
   return trips.filter(({ days }) => days.includes(day)).sort((a, b) => a.trip - b.trip)
-    .flatMap((trip) => (kind === "truck" ? truckParts(model, trip) : machineParts(trip)));
+    .flatMap((trip) => (kind === "truck" ? truckParts(model, trip) : machineParts(model, trip)));
 }

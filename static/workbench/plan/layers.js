@@ -1,19 +1,23 @@
 // A plan on the map: beats, walks, piles and routes, with more detail from closer by.
 import { api } from "../../shared/api.js";
-import { paintLines } from "../../shared/arrows.js";
+import { beside, paintLines } from "../../shared/arrows.js";
 import { paintedLayer, trace } from "../../shared/painted-layer.js";
 import { ALERT_COLOUR, PILE_COLOUR } from "../../shared/palette.js";
 import { flatten, followView } from "../map/by-view.js";
-import { areaAt, areaOf, lineAt, nearest, pixelOn } from "../map/geometry.js";
+import { areaAt, areaOf, lineAt, middleOf, nearest, pixelOn } from "../map/geometry.js";
 import { labeller, paintArea, paintDot, paintZones } from "../map/paint.js";
 import { placePin, placesIn } from "../map/places.js";
+import { strokeKerbs } from "./machine-lines.js";
+import { hasMuchMachineWork } from "./model.js";
 
-export const LAYER_NAMES = ["beats", "walks", "piles", "truck", "machine", "unswept", "zones"];
 const DETAIL_ZOOM = 14.75;
 const CLOSE_ZOOM = 14;
 const PILES_ZOOM = 13.5;
 const CROWDED_BEATS = 120;
 const SLOW_MS = 700;
+
+/** The machines' layers that are on at first. A few medians are not worth drawing over the beats. */
+export const machineLayers = ({ summary }) => (hasMuchMachineWork(summary) ? ["sweeping", "left"] : ["left"]);
 
 /** Fires "show" when a layer is switched on or off, or starts or stops being slow to load. */
 export class PlanLayers extends EventTarget {
@@ -21,7 +25,7 @@ export class PlanLayers extends EventTarget {
   #reloads = new Map();
   #slowLoads = new Set();
 
-  /** `shown` is a set of LAYER_NAMES, and may also hold "blocks" and "changes". */
+  /** `shown` is a set of `names`, and may also hold "changes", and "blocks" and "streets" to choose from. */
   constructor(map, model, shown, signal) {
     super();
     Object.assign(this, { map, model, shown });
@@ -37,8 +41,22 @@ export class PlanLayers extends EventTarget {
     }, () => shown.has(name) && map.getZoom() >= fromZoom));
     follow("walks", "steps", flatten, DETAIL_ZOOM);
     follow("unswept", "kerbs", flatten, DETAIL_ZOOM);
+    follow("streets", "kerbs", flatten, CLOSE_ZOOM);
     follow("blocks", "blocks", areaOf, PILES_ZOOM);
     model.addEventListener("change", () => this.redraw());
+  }
+
+  /** The layers that this plan has something for. */
+  get names() {
+    const { beats, piles, trucks, machines, left, zones } = this.model;
+    const content = { beats, walks: beats, piles, truck: trucks, sweeping: machines, driving: machines, left, unswept: [true], zones };
+    return Object.keys(content).filter((name) => content[name].length);
+  }
+
+  /** The kerbs near the view that a machine sweeps, each with the `machine` that now does. */
+  get machineKerbs() {
+    const moved = new Map(this.model.edited("route").flatMap(({ crew, legs }) => legs.flatMap(({ kerbs }) => kerbs.map((id) => [id, crew]))));
+    return this.#detail.kerbs.map((kerb) => ({ ...kerb, machine: moved.get(kerb.id) ?? kerb.machine })).filter(({ machine }) => machine);
   }
 
   get isLoading() {
@@ -86,9 +104,17 @@ export class PlanLayers extends EventTarget {
 
   /** With no day chosen, a vehicle's first day stands for all, or its routes would pile up. */
   get #trips() {
-    const { day, vehicles } = this.model;
-    return vehicles.filter(({ kind }) => this.shown.has(kind)).flatMap(({ trips, days, colour }) =>
+    const { day, trucks } = this.model;
+    return (this.shown.has("truck") ? trucks : []).flatMap(({ trips, days, colour }) =>
       trips.filter((trip) => trip.days.includes(day ?? days[0])).map(({ line, crew }) => ({ line, crew, colour })));
+  }
+
+  /** With no day chosen, all that a machine ever sweeps is shown, but only its first day's driving. */
+  #passes({ id, trips, days }, layer) {
+    const { day, isToday } = this.model, sweeps = layer === "sweeping";
+    if (!this.shown.has(layer)) return [];
+    return trips.filter((trip) => (sweeps ? isToday(trip) : trip.days.includes(day ?? days[0])))
+      .flatMap(({ passes }) => passes.filter(({ side }) => Boolean(side) === sweeps).map((pass) => ({ ...pass, crew: id })));
   }
 
   /** The selection that a click means, or null. */
@@ -96,9 +122,13 @@ export class PlanLayers extends EventTarget {
     const pixel = pixelOn(this.map), [x, y] = pixel(point);
     const pile = nearest(this.#piles, (each) => Math.hypot(pixel(each.point)[0] - x, pixel(each.point)[1] - y), 11);
     if (pile) return { kind: "pile", id: pile.id };
+    const onItsSide = (points, { side }) => beside(points, side, 3);
+    const kerb = this.shown.has("streets") && lineAt(this.map, this.machineKerbs, point, this.model.beats.length ? 6 : 14, onItsSide);
+    if (kerb) return { kind: "kerb", id: kerb.id };
     const block = this.shown.has("blocks") && areaAt(this.blocks, point);
     if (block) return { kind: "block", id: block.id };
-    const trip = this.map.getZoom() >= CLOSE_ZOOM && lineAt(this.map, this.#trips, point, 5);
+    const lines = [...this.#trips, ...this.model.machines.flatMap((machine) => this.#passes(machine, "sweeping"))];
+    const trip = (this.map.getZoom() >= CLOSE_ZOOM || !this.#beats.length) && lineAt(this.map, lines, point, this.#beats.length ? 5 : 14, onItsSide);
     const beat = areaAt(this.#beats, point);
     return trip ? { kind: "vehicle", id: trip.crew } : beat ? { kind: "beat", id: beat.id } : null;
   }
@@ -130,6 +160,7 @@ export class PlanLayers extends EventTarget {
       paintLines(context, view, this.#walks(view));
       context.restore();
     }
+    this.#paintMachines(context, view);
     if (view.zoom >= CLOSE_ZOOM) this.#paintTrips(context, view);
     else this.#paintHairlines(context, view);
     context.globalAlpha = 1;
@@ -149,6 +180,19 @@ export class PlanLayers extends EventTarget {
     });
   }
 
+  #paintMachines(context, view) {
+    const { model } = this, kerbs = model.selected("kerb") ? this.machineKerbs : [], chosen = kerbs.find(({ id }) => id === model.selected("kerb"));
+    const street = kerbs.filter((kerb) => kerb === chosen || (chosen?.street && kerb.street === chosen.street && kerb.machine === chosen.machine));
+    strokeKerbs(context, view, street, "#ffd400", { widen: 10 });
+    for (const machine of model.machines) {
+      strokeKerbs(context, view, this.#passes(machine, "driving"), machine.colour, { dashed: true });
+      strokeKerbs(context, view, this.#passes(machine, "sweeping"), machine.colour);
+    }
+    if (!this.shown.has("left")) return;
+    strokeKerbs(context, view, model.left, "#fff", { widen: 4 });
+    strokeKerbs(context, view, model.left, ALERT_COLOUR, { widen: 1.5 });
+  }
+
   /** On a white band, which parts them from the beats' colours. */
   #paintTrips(context, view) {
     const trips = this.#trips, width = view.zoom < 15.5 ? 3 : 3.5;
@@ -165,6 +209,16 @@ export class PlanLayers extends EventTarget {
     }
   }
 
+  /** Each machine is named on the pass nearest the middle of its work in view. */
+  #nameMachines(context, view) {
+    const label = labeller(context, view);
+    for (const machine of this.model.machines) {
+      const spots = this.#passes(machine, "sweeping").map(({ line }) => view.point(middleOf(line))).filter((spot) => view.holds(spot));
+      const [x, y] = [0, 1].map((axis) => spots.reduce((sum, spot) => sum + spot[axis], 0) / spots.length);
+      if (spots.length) label(machine.id, nearest(spots, (spot) => Math.hypot(spot[0] - x, spot[1] - y)), { edge: machine.colour });
+    }
+  }
+
   #paintMarks(context, view) {
     const { model } = this;
     if (this.shown.has("zones")) paintZones(context, view, model.zones, model.zones.length > 1 && (view.zoom < CLOSE_ZOOM || !this.shown.has("beats")));
@@ -176,6 +230,7 @@ export class PlanLayers extends EventTarget {
       if (pinned) paintDot(context, spot, radius + 4, PILE_COLOUR);
       paintDot(context, spot, radius, stranded ? ALERT_COLOUR : PILE_COLOUR);
     }
+    this.#nameMachines(context, view);
     if (view.zoom < CLOSE_ZOOM) return;
     const seen = this.#beats.filter(({ rings }) => rings.some((ring) => view.sees(ring)));
     const label = labeller(context, view, seen.length > CROWDED_BEATS ? 40 : 0);

@@ -2,7 +2,7 @@
 import { api, url } from "../../shared/api.js";
 import { h } from "../../shared/dom.js";
 import { ask } from "../../shared/feedback.js";
-import { dateTime, language, t } from "../../shared/i18n.js";
+import { dateTime, language, number, t } from "../../shared/i18n.js";
 import { icon } from "../icons.js";
 import { redrawPage } from "../router.js";
 import { mayPlan } from "../session.js";
@@ -38,20 +38,22 @@ function downloads({ plan, model }) {
   ];
   const usualPaper = LETTER_REGIONS.includes(navigator.language.split("-").at(-1)) ? "letter" : "a4";
   const paper = field(t("publish.paper"), select([["a4", "A4"], ["letter", t("publish.letter")]], { name: "paper", value: usualPaper }));
+  const points = field(t("publish.points"), select([["", t("publish.all_points")], ...[10000, 500, 250].map((most) => [most, number(most)])], { name: "max_points" }));
   const day = field(t("result.day"), select(dayOptions(), { name: "day" }));
 
   function update() {
-    const { format, part } = Object.fromEntries(new FormData(form)), { beat, truck, zone } = JSON.parse(part);
+    const { format, part, max_points: mostPoints } = Object.fromEntries(new FormData(form)), { beat, truck, zone } = JSON.parse(part);
     // Only the days on which that part is worked, or the file would be empty.
     const crews = [...model.beats, ...model.vehicles].filter((crew) => (beat || truck ? crew.id === (beat ?? truck) : !zone || crew.zone === zone));
     for (const each of form.elements.day.options) each.disabled = each.value && !crews.some(({ days }) => days.includes(Number(each.value)));
     if (form.elements.day.selectedOptions[0].disabled) form.elements.day.value = "";
     paper.hidden = format !== "pdf";
-    link.href = url(`/plans/${plan.id}/export/${format}`, { beat, truck, zone, day: form.elements.day.value, paper: form.elements.paper.value, language: language() });
+    points.hidden = format !== "gpx";
+    link.href = url(`/plans/${plan.id}/export/${format}`, { beat, truck, zone, day: form.elements.day.value, paper: form.elements.paper.value, max_points: points.hidden ? null : mostPoints, language: language() });
   }
   const form = h("form.stack", { onchange: update },
     field(t("publish.format"), select(FORMATS.map((format) => [format, t(`format.${format}`)]), { name: "format" })),
-    h(".columns.small-columns", field(t("publish.part"), select(parts, { name: "part" })), day, paper),
+    h(".columns.small-columns", field(t("publish.part"), select(parts, { name: "part" })), day, paper, points),
     h(".row", link), note(t("publish.download_help")));
   update();
   return section("publish.downloads", form, { open: true });

@@ -1,4 +1,5 @@
 // The panel of step 4.
+import { daysInWords } from "../../shared/cycle.js";
 import { h } from "../../shared/dom.js";
 import { duration, t } from "../../shared/i18n.js";
 import { icon } from "../icons.js";
@@ -6,7 +7,8 @@ import { rememberInAddress } from "../router.js";
 import { mayPlan } from "../session.js";
 import { heading, longList, note, refill, rowButton, swatch, tabs } from "../widgets.js";
 import { changesCard } from "./changes.js";
-import { crewName, daysInWords, detailOf } from "./detail.js";
+import { crewName, detailOf } from "./detail.js";
+import { isMachineLed } from "./model.js";
 import { scenariosTab } from "./scenarios.js";
 import { summaryTab } from "./summary.js";
 import { newerVersionNotice, versionLine, versionsTab } from "./versions.js";
@@ -14,16 +16,17 @@ import { newerVersionNotice, versionLine, versionsTab } from "./versions.js";
 function crewsTab({ model }) {
   const rows = h("div");
   const row = (crew) => rowButton(() => model.select(crew.kind === "beat" ? "beat" : "vehicle", crew.id), swatch(crew.colour),
-    h("span.grow", crewName(crew), note(describe(crew))), crew.minutes && h("span.small.whole", duration(crew.minutes)));
+    h("span.grow", crewName(crew), note(describe(crew))), crew.kind !== "truck" && h("span.small.whole", duration(crew.minutes ?? model.minutesOn(crew, model.day ?? crew.days[0]))));
   const describe = (crew) => [model.zones.length > 1 && crew.zone, crew.sweeper && model.sweeperName(crew), daysInWords(crew.days)].filter(Boolean).join(" · ");
   function draw(text) {
     const matches = (crew) => model.isToday(crew) && (!text || `${crewName(crew)} ${describe(crew)}`.toLowerCase().includes(text));
     const vehicles = (kind) => model.vehicles.filter((vehicle) => vehicle.kind === kind && matches(vehicle));
     const groups = [["layer.beats", model.beats.filter(matches)], ["figure.trucks", vehicles("truck")], ["figure.machines", vehicles("machine")]].filter(([, crews]) => crews.length);
+    if (isMachineLed(model.summary)) groups.sort(([a], [b]) => (b === "figure.machines") - (a === "figure.machines"));
     refill(rows, groups.length ? groups.map(([code, crews]) => [h("h2.list-title", t(code)), longList(crews, row, 20)]) : note(t("result.no_crews")));
   }
   draw("");
-  const label = t("result.filter");
+  const label = t(model.beats.length ? "result.filter" : "machines.filter");
   return [h("input", { type: "search", placeholder: label, "aria-label": label, oninput: ({ target }) => draw(target.value.trim().toLowerCase()) }), rows];
 }
 

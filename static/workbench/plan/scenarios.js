@@ -8,6 +8,7 @@ import { go } from "../router.js";
 import { mayPlan } from "../session.js";
 import { listAll } from "../waiting.js";
 import { askName, button, loading, longList, note } from "../widgets.js";
+import { crewCount } from "./model.js";
 
 /** The body of a draft that would make the same plan again. */
 export async function draftFrom(plan) {
@@ -15,6 +16,8 @@ export async function draftFrom(plan) {
   const chosen = withoutDefaults(settings, defaults);
   // The default minimum follows a shortened shift, so it must be stated to stay what it was.
   if (chosen.sweepers?.max_minutes < defaults.sweepers.max_minutes) chosen.sweepers.min_minutes = settings.sweepers.min_minutes;
+  // So does the list of streets swept on foot, which machines empty.
+  if (chosen.streets?.service === "machine") chosen.streets.on_foot = settings.streets.on_foot;
   return { name: plan.name, map_id: mapId, content: { settings: chosen, ...rest } };
 }
 
@@ -26,7 +29,7 @@ export function scenariosTab({ plan, signal }) {
   };
   const row = (other) => [
     h(".grow", h("a.strong", { href: `#/plans/${other.id}` }, other.name),
-      note([t("result.sweeper_count", { count: other.summary.sweepers }), other.map_id !== plan.map_id && t("scenario.other_map")].filter(Boolean).join(" · "))),
+      note([crewCount(other.summary), other.map_id !== plan.map_id && t("scenario.other_map")].filter(Boolean).join(" · "))),
     h("a.button", { href: `#/compare/${other.id}/${plan.id}`, "aria-label": t("compare.with", other) }, t("compare.verb")),
   ];
   listAll("/plans", { status: "ready" }, { signal }).then((plans) => {

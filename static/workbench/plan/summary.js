@@ -3,8 +3,10 @@ import { h } from "../../shared/dom.js";
 import { duration, number, percent, t } from "../../shared/i18n.js";
 import { countBadge, note, section, table, tiles } from "../widgets.js";
 import { workloadChart } from "./chart.js";
+import { leftSection, machineDaySection, machineHeadline, machineQuality, scrapsOffer } from "./machine-summary.js";
+import { hasMuchMachineWork, isMachineLed } from "./model.js";
 
-export const money = (amount, { currency }) => `${number(amount)} ${currency}`.trim();
+export const money = (amount, { currency }, decimals = 0) => `${number(amount, decimals)} ${currency}`.trim();
 
 export const headline = (summary) => tiles([
   [number(summary.sweepers), t("figure.sweepers")],
@@ -49,12 +51,26 @@ function staffing(model) {
   ];
 }
 
-export function summaryTab({ model, workspace }) {
-  const { summary, notices } = model;
-  return [headline(summary), h("div",
-    notices.length > 0 && section("result.warnings", workspace.noticeList(notices), { badge: countBadge(notices.length, ".warning") }),
-    section("result.workload", workloadChart(model), { open: true }),
-    summary.beats > 0 && section("result.quality", quality(summary), { open: true }),
-    section("result.savings", savings(summary), { open: true }),
-    section("result.staffing", staffing(model), { open: true }))];
+/** With no sweepers, there is no usual practice to save against. */
+function costs({ summary, settings }) {
+  const kmAYear = summary.machine_swept_km * settings.costs.working_days, isPriced = summary.yearly_cost > 0;
+  const rows = [
+    [t("figure.yearly_fuel_litres"), number(summary.yearly_fuel_litres)],
+    isPriced && [t("figure.yearly_cost"), money(summary.yearly_cost, summary)],
+    isPriced && kmAYear > 0 && [t("machines.cost_per_km"), money(summary.yearly_cost / kmAYear, summary, 2)],
+  ];
+  return [table(["", t("result.this_plan")], rows.filter(Boolean)), !isPriced && note(t("machines.add_costs"))];
+}
+
+export function summaryTab(context) {
+  const { model, workspace } = context, { summary, notices } = model, hasBeats = summary.beats > 0, hasMachines = summary.machines > 0;
+  const inOrder = (byHand, byMachine) => (isMachineLed(summary) ? [byMachine, byHand] : [byHand, byMachine]);
+  const bounds = inOrder(hasBeats && quality(summary), machineQuality(summary)).flat().filter(Boolean);
+  return [inOrder(hasBeats && headline(summary), (!hasBeats || (summary.machine_bound_km > 0 && hasMuchMachineWork(summary))) && machineHeadline(summary)), h("div",
+    notices.length > 0 && section("result.warnings", [workspace.noticeList(notices), scrapsOffer(context)], { badge: countBadge(notices.length, ".warning") }),
+    leftSection(context),
+    inOrder(hasBeats && section("result.workload", workloadChart(model), { open: true }), hasMachines && machineDaySection(context)),
+    bounds.length > 0 && section("result.quality", bounds, { open: true }),
+    hasBeats ? section("result.savings", savings(summary), { open: true }) : section("machines.costs", costs(model), { open: true }),
+    hasBeats && section("result.staffing", staffing(model), { open: true }))];
 }

@@ -11,6 +11,9 @@ import { button, note, refill, rowButton } from "../widgets.js";
 
 const SECONDS_PER_PART = 0.8;
 const TRAVELLED = "#1b2a2f";
+const TRAVELLED_IDLE = "#d55e00";
+/** With more parts than this, their numbers would hide the route unless they keep apart. */
+const CROWDED_PARTS = 60;
 
 export class Tour {
   parts = [];
@@ -93,18 +96,19 @@ export class Tour {
     let left = this.#travelled;
     for (const each of this.parts.flatMap((part) => part.lines)) {
       if (left <= 0) break;
-      done.push({ ...each, line: left < each.metres ? lineUpTo(each.line, left / each.metres) : each.line, colour: TRAVELLED, width: 5, arrows: false });
+      done.push({ ...each, line: left < each.metres ? lineUpTo(each.line, left / each.metres) : each.line, colour: each.dashed ? TRAVELLED_IDLE : TRAVELLED, width: 5, arrows: false });
       left -= each.metres;
     }
     if (!done.length) return;
     paintLines(context, view, done);
-    const { line, side } = done.at(-1), spot = beside(view.pixels(line), side, kerbOffset(view)).at(-1);
+    const { line, side, dashed } = done.at(-1), spot = beside(view.pixels(line), side, kerbOffset(view)).at(-1);
     paintDot(context, spot, 12, TRAVELLED);
-    paintDot(context, spot, 8, "#ffd400");
+    paintDot(context, spot, 8, dashed ? "#fff" : "#ffd400");
   }
 
   #paintNumbers(context, view) {
-    const label = labeller(context, view);
+    const label = labeller(context, view, this.parts.length > CROWDED_PARTS && view.zoom < 17 ? 45 : 0);
+    for (const { halt, mark } of this.parts) if (halt) label(halt, view.point(mark), { ground: PILE_COLOUR, ink: "#fff" });
     for (const pile of this.parts.map((part) => part.pile).filter(Boolean)) label(pile.id, view.point(pile.point), { ground: PILE_COLOUR, ink: "#fff" });
     this.parts.forEach(({ mark, lines }, index) => {
       const { line, side } = lines.reduce((a, b) => (b.metres > a.metres ? b : a));

@@ -13,7 +13,7 @@ from pipeline.export.formats import FORMATS
 from pipeline.model.settings import Settings, StreetClass, Table
 
 FOLDER = bundled("static") / "workbench"
-SET_ON_THE_MAP = {"trucks.depot", "trucks.tip", "machine.depot", "zoning.propose"}
+SET_ON_THE_MAP = {"trucks.depot", "trucks.tip", "machine.depot", "machine.tip", "zoning.propose"}
 ONLY_IN_PLANS = {"outside_zones", "short_staffed", "not_due", "unreachable"}
 
 
