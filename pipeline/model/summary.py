@@ -24,6 +24,9 @@ class Figures(BaseModel):
     staff_with_reserve: int = Field(0, description="People to employ, allowing for absence.")
     staff_today: int | None = None
     piles: int = 0
+    piles_bound: int = Field(
+        0, description="No order of the same walks needs fewer piles. 0 where it is not known."
+    )
     stranded_piles: int = 0
     trucks: int = 0
     truck_km: float = 0
@@ -64,10 +67,14 @@ class ZoneSummary(Figures):
     truck_order_gap: float | None = Field(
         None, description="Largest gap between a stop order and its proven bound, as a share."
     )
+    district_pile_bounds: dict[str, int] = Field(
+        default_factory=dict, description="The parts of piles_bound, by the prefix of ids."
+    )
 
 
 class Summary(Figures):
     beats_gap: float = Field(0, description="beats over beats_bound, minus one.")
+    piles_gap: float = Field(0, description="piles over piles_bound, minus one.")
     shortest_minutes: float = 0
     longest_minutes: float = 0
     currency: str = ""

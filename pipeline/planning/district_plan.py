@@ -47,6 +47,7 @@ def plan_district(town: Town, commission: DistrictTask, budget: Budget, progress
         staff_missing=allocation.missing,
         overtime_minutes=allocation.overtime_minutes,
         truck_order_gap=work.order_gap,
+        district_pile_bounds={district.prefix: work.piles_bound},
     )
     return Plan(
         settings=town.settings,

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from pipeline.beats.bound import fewest_possible
 from pipeline.beats.rota import rota_of
+from pipeline.core.ids import prefix_of
 from pipeline.core.units import to_hours, to_km
 from pipeline.model.calendar import FREQUENCIES, Days
 from pipeline.model.plan import Plan, Route
@@ -64,6 +65,8 @@ def _zone_summary(town: Town, plan: Plan, findings: Sequence[ZoneSummary]) -> Zo
     needed = min(len(plan.sweepers), sum(found.sweepers_needed for found in findings))
     overtimes = [found.overtime_minutes for found in findings if found.staff_missing]
     gaps = [found.truck_order_gap for found in findings if found.truck_order_gap is not None]
+    districts = {prefix_of(beat.id) for beat in plan.beats}
+    bounds = {k: v for f in findings for k, v in f.district_pile_bounds.items() if k in districts}
     summary = ZoneSummary(
         name=findings[0].name,
         blocks=sum(block.closed for block in plan.blocks),
@@ -82,6 +85,8 @@ def _zone_summary(town: Town, plan: Plan, findings: Sequence[ZoneSummary]) -> Zo
         staff_with_reserve=math.ceil(needed / (1 - settings.staff.absence) - 1e-9),
         staff_today=settings.staff.today,
         piles=len(plan.piles),
+        piles_bound=sum(bounds.values()),
+        district_pile_bounds=bounds,
         stranded_piles=sum(pile.stranded for pile in plan.piles),
         trucks=trucks,
         truck_km=truck_km,
@@ -135,6 +140,7 @@ def _total(plan: Plan, zones: Sequence[ZoneSummary]) -> Summary:
     return Summary(
         **sums,
         beats_gap=round(sums["beats"] / sums["beats_bound"] - 1, 4) if sums["beats_bound"] else 0,
+        piles_gap=round(sums["piles"] / sums["piles_bound"] - 1, 4) if sums["piles_bound"] else 0,
         shortest_minutes=min(minutes, default=0),
         longest_minutes=max(minutes, default=0),
         currency=plan.settings.costs.currency,
