@@ -12,7 +12,7 @@ from app.crews.tasks import TaskKey
 from app.models.crews import TaskKind
 from pipeline.core.messages import LANGUAGES, Language
 from pipeline.directions.compass import Turn
-from pipeline.directions.model import Action, Direction
+from pipeline.directions.model import Action, Brooms, Direction
 from pipeline.directions.places import Places
 from pipeline.directions.streets import StreetMap
 from pipeline.directions.work import Crew, Part, crews_of, work_of
@@ -40,6 +40,7 @@ class StepPublic(BaseModel):
     side: Side | None
     pile: str | None
     tasks: list[TaskPublic] = Field(description="What to tick once the step is done.")
+    brooms: Brooms | None = Field(None, description="Set where a machine's brooms move.")
 
 
 class PartPublic(BaseModel):
@@ -59,7 +60,7 @@ class Sheet(BaseModel):
     lineage_id: str
     crew: Crew
     date: dt.date
-    day: int | None = Field(description="Of the two-week cycle.")
+    day: int | None = Field(description="Of the plan's cycle.")
     time_zone: str
     next_dates: list[dt.date] = Field(description="The working days that follow.")
     status: Status = Field(description="`free`: nothing to do. `off`: absent or out of service.")
@@ -131,6 +132,7 @@ def _part(versions: Sequence[Part]) -> PartPublic:
             turn=step.turn,
             side=step.side,
             pile=step.pile,
+            brooms=step.brooms,
             tasks=[TaskPublic(kind=k, id=i) for k, i in _tasks(step) if last_step[k, i] == index],
         )
         for index, step in enumerate(first.steps)
