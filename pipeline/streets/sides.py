@@ -10,6 +10,8 @@ import shapely
 from pipeline.core.arcs import arcs_of, edge_of, opposite
 from pipeline.core.arrays import Floats
 from pipeline.model.plan import Point
+from pipeline.streets.faces import Face
+from pipeline.streets.islands import FaceKind
 from pipeline.streets.network import Network
 
 ODD_SIDE_TAG = "sweepplan:odd_side"
@@ -21,6 +23,12 @@ _BEARINGS = {
 }  # fmt: skip
 _CLEAR = math.cos(math.radians(70))
 """A kerb faces a way if it looks no further than this from it."""
+
+
+def island_kerbs(faces: Sequence[Face], kinds: Sequence[FaceKind]) -> set[int]:
+    """Those of medians and roundabouts, which are on no side of their street."""
+    islands = (face for face, kind in zip(faces, kinds, strict=True) if kind != "block")
+    return {arc for face in islands for arc in face.arcs}
 
 
 def compass_kerbs(network: Network, edges: Sequence[int], side: str) -> dict[int, int]:
