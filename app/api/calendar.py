@@ -7,6 +7,7 @@ from zoneinfo import available_timezones
 
 from anyio import from_thread
 from fastapi import APIRouter
+from fastapi.exceptions import RequestValidationError
 from pydantic import Field
 
 from app.api.crew_deps import Crews, Day
@@ -16,6 +17,7 @@ from app.crews.calendar import Calendar
 from app.crews.publishing import calendar_of, calendar_row
 from app.models.audit import record
 from app.problems import Problem
+from pipeline.model.cycle import MOST_DATES
 
 router = APIRouter(prefix="/plans/{plan_id}/calendar", tags=["foreman"])
 
@@ -26,7 +28,7 @@ class CalendarBody(Body):
     time_zone: str = Field(max_length=64, examples=["America/Argentina/Buenos_Aires"])
     cycle_start: Day = Field(description="Any Monday that is day 1.", examples=["2027-01-04"])
     days_off: list[Day] = Field([], max_length=1000, description="Holidays.")
-    extra_days: dict[Day, Annotated[int, Field(ge=1, le=10)]] = Field(
+    extra_days: dict[Day, Annotated[int, Field(ge=1, le=MOST_DATES)]] = Field(
         {}, max_length=1000, description="Dates that are worked as the given day of the cycle."
     )
 
@@ -59,6 +61,11 @@ def set_calendar(
         raise Problem(422, "crew.cycle_starts_on_monday", **{k: str(v) for k, v in dates.items()})
     if both := set(given.days_off) & set(given.extra_days):
         raise Problem(422, "crew.off_and_extra", date=str(min(both)))
+    last = len(Calendar.of(stored).cycle.days)
+    for date, day in given.extra_days.items():
+        if day > last:
+            fault = {"type": "less_than_equal", "input": day, "ctx": {"le": last}}
+            raise RequestValidationError([fault | {"loc": ("body", "extra_days", str(date))}])
     stored.time_zone, stored.cycle_start = given.time_zone, given.cycle_start
     stored.days_off = sorted({str(date) for date in given.days_off})
     stored.extra_days = {str(date): day for date, day in given.extra_days.items()}
