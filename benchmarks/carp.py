@@ -10,7 +10,7 @@ import statistics
 import sys
 import time
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyvrp
@@ -115,7 +115,8 @@ def by_search(problem: ArcProblem, seconds: float, seed: int) -> list[Sequence[i
 
 def by_pyvrp(problem: ArcProblem, seconds: float, seed: int) -> list[Sequence[int]]:
     """Each job is a group of clients, one for each way. Tips are not modelled."""
-    costs, firsts = problem.costs.astype(np.int64), problem.first_ways.tolist()
+    costs: Any = problem.costs.astype(np.int64)
+    firsts = problem.first_ways.tolist()
     clients, groups = [], list[pyvrp.ClientGroup]()
     for job, load in enumerate(problem.loads[:, 0].astype(int).tolist()):
         ways = range(firsts[job], firsts[job + 1])

@@ -4,16 +4,15 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from pipeline.check.kerbs import about, is_too_seldom
+from pipeline.check.driving import illegal_arc
+from pipeline.check.machines import machine_faults
 from pipeline.check.tracing import trace
 from pipeline.check.walks import Replay, metres_between
-from pipeline.core.arcs import edge_of
 from pipeline.core.messages import Notice
 from pipeline.core.units import to_litres, travel_minutes
 from pipeline.model.plan import Pile, Plan, Route
 from pipeline.model.settings import Settings
 from pipeline.streets.town import Town
-from pipeline.streets.turns import TrafficRules
 
 _MINUTE_TOLERANCE = 0.1
 
@@ -21,20 +20,15 @@ _MINUTE_TOLERANCE = 0.1
 def route_faults(town: Town, plan: Plan, walks: Replay) -> Iterator[Notice]:
     piles = {pile.id: pile for pile in plan.piles}
     settings = {zone: plan.settings.for_zone(zone) for zone in {r.zone for r in plan.routes}}
-    swept: dict[str, set[int]] = defaultdict(set)
     shifts: dict[tuple[str, int], list[Route]] = defaultdict(list)
-    for route in plan.routes:
+    for route in (route for route in plan.routes if route.vehicle == "truck"):
         own, arcs = settings[route.zone], trace(town, route.line)
         if arcs is None:
             yield Notice("check.route_off_street", {"route": route.id})
             continue
-        if (wrong := _illegal_arc(town.driving(own.trucks).rules, arcs)) is not None:
+        if (wrong := illegal_arc(town.driving(own.trucks).rules, arcs)) is not None:
             yield Notice("check.illegal_move", {"route": route.id}, town.network.line(wrong)[0])
         yield from _trip_faults(town, route, town.network.length(arcs), own, piles, walks)
-        edges = {edge_of(arc) for arc in arcs}
-        for name in (name for leg in route.legs for name in leg.kerbs):
-            if edge_of(town.arc_of_kerb.get(name, -2)) in edges:
-                swept[name].update(route.days)
         for day in route.days:
             shifts[route.crew, day].append(route)
     overlong = {
@@ -43,27 +37,11 @@ def route_faults(town: Town, plan: Plan, walks: Replay) -> Iterator[Notice]:
         if not _fits(town, trips, settings[trips[0].zone])
     }
     yield from (Notice("check.shift_broken", {"crew": crew}) for crew in sorted(overlong))
-    for kerb in plan.kerbs:
-        if (
-            kerb.service == "machine"
-            and not kerb.reason
-            and is_too_seldom(kerb, tuple(swept[kerb.id]))
-        ):
-            yield about("kerb_swept_too_seldom", kerb)
+    yield from machine_faults(town, plan)
     visits = Counter((pile, day) for r in plan.routes for pile in r.piles for day in r.days)
     due = {key for key in walks.litres if key[0] in piles and not piles[key[0]].stranded}
     missed = {key[0] for key in due | visits.keys() if visits[key] != (key in due)}
     yield from (Notice("check.pile_not_collected_once", {"pile": pile}) for pile in sorted(missed))
-
-
-def _illegal_arc(rules: TrafficRules, arcs: Sequence[int]) -> int | None:
-    lengths = {len(path) for path in rules.banned}
-    for index, arc in enumerate(arcs):
-        if not rules.open[arc] or (index and arc not in rules.exits(arcs[index - 1])):
-            return arc
-        if any(tuple(arcs[index : index + length]) in rules.banned for length in lengths):
-            return arc
-    return None
 
 
 def _trip_faults(
@@ -74,13 +52,8 @@ def _trip_faults(
     piles: dict[str, Pile],
     walks: Replay,
 ) -> Iterator[Notice]:
-    trucks, machine = settings.trucks, settings.machine
-    speed = (
-        trucks.speed_kmh
-        if route.vehicle == "truck"
-        else max(machine.driving_kmh, machine.sweeping_kmh)
-    )
-    needed = travel_minutes(metres, speed) + len(route.stops) * trucks.minutes_per_stop
+    trucks = settings.trucks
+    needed = travel_minutes(metres, trucks.speed_kmh) + len(route.stops) * trucks.minutes_per_stop
     if route.end_minute - route.start_minute < needed - _MINUTE_TOLERANCE:
         yield Notice("check.shift_broken", {"crew": route.crew})
     for stop in route.stops:
@@ -112,7 +85,7 @@ def _fits(town: Town, trips: Sequence[Route], settings: Settings) -> bool:
 
     With no depot, it may go on to a round in a piece of the map that lies apart.
     """
-    trucks, is_truck = settings.trucks, trips[0].vehicle == "truck"
+    trucks = settings.trucks
     starts = [k for k, trip in enumerate(trips) if not k or (trip.apart and not trucks.depot)]
     rounds = [trips[start:end] for start, end in pairwise([*starts, len(trips)])]
     joined = all(a.line[-1] == b.line[0] for own in rounds for a, b in pairwise([*own, own[0]]))
@@ -121,6 +94,5 @@ def _fits(town: Town, trips: Sequence[Route], settings: Settings) -> bool:
         >= travel_minutes(metres_between(town, a.line[-1], b.line[0]), trucks.speed_kmh)
         for a, b in pairwise(trips)
     )
-    longest = trucks.shift_minutes if is_truck else settings.machine.shift_minutes
     minutes = trips[-1].end_minute - trips[0].start_minute
-    return joined and in_turn and minutes <= longest + _MINUTE_TOLERANCE
+    return joined and in_turn and minutes <= trucks.shift_minutes + _MINUTE_TOLERANCE

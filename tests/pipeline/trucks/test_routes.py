@@ -1,4 +1,4 @@
-"""Truck and machine routes in whole plans."""
+"""Truck routes in whole plans."""
 
 from itertools import pairwise
 
@@ -7,10 +7,7 @@ import pytest
 from pipeline.core.errors import InputError
 from pipeline.directions.driving import route_directions
 from pipeline.directions.places import Places
-from pipeline.model.settings import Settings
-from pipeline.osm.sample import sample_town_osm
-from pipeline.streets.town import build_town
-from tests.support.maps import grid, read_bytes
+from tests.support.maps import grid
 from tests.support.planning import codes, plan_of, truck_routes
 
 
@@ -84,23 +81,3 @@ def test_from_a_depot_no_truck_is_sent_where_the_map_has_no_road():
     sketch = with_islands()
     plan = plan_of(sketch.town(trucks={"depot": sketch.place("a0")}))
     assert plan.summary.stranded_piles == 3
-
-
-def test_the_machine_sweeps_every_median_in_shifts():
-    settings = Settings(machine={"shift_minutes": 30})
-    plan = plan_of(build_town(read_bytes(sample_town_osm()), settings))
-    routes = [route for route in plan.routes if route.vehicle == "machine"]
-    swept = sorted(kerb for route in routes for leg in route.legs for kerb in leg.kerbs)
-    assert swept == sorted(kerb.id for kerb in plan.kerbs if kerb.service == "machine")
-    assert len(routes) >= plan.summary.machine_km / 8 * 2 > 1
-    assert all(route.end_minute - route.start_minute <= 30 for route in routes)
-
-
-def test_a_kerb_that_the_machine_cannot_reach_is_listed():
-    sketch = grid(3, 3)
-    sketch.nodes(end=(-200, 100))
-    sketch.way("a1 end", name="Low Lane", maxheight="2")
-    plan = plan_of(sketch.town(rules=[{"street": "Low Lane", "service": "machine"}]))
-    assert {kerb.reason for kerb in plan.kerbs if kerb.street == "Low Lane"} == {"unreachable"}
-    assert plan.summary.machine_unreachable_km == pytest.approx(0.4, abs=0.01)
-    assert "result.machine_cannot_reach" in codes(plan.notices)
