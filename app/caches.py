@@ -11,6 +11,7 @@ from sqlalchemy.orm import object_session
 from app.models import MapRow, PlanRow
 from app.models.maps import copy_map_file
 from app.planning import read_town
+from pipeline.core.snapshots import forget, recall
 from pipeline.export.geojson import read_plan
 from pipeline.model.plan import Plan
 from pipeline.model.settings import Settings
@@ -18,12 +19,26 @@ from pipeline.model.settings import Settings
 if TYPE_CHECKING:
     from pipeline.streets.town import Town
 
+WORTH_KEEPING_BYTES = 1_000_000
+"""Of a stored plan. A smaller one is read in a blink."""
+
 
 # The condition makes a crowd of requests for one plan wait for a single reading of it.
 @cached(LRUCache(maxsize=6), key=lambda row: row.id, condition=Condition())
 def load_plan(row: PlanRow) -> Plan:
     """The result of a ready plan."""
-    return read_plan(row.geojson())
+    kept: Plan | None = recall(key) if (key := _key_on_disk(row)) else None
+    return kept or read_plan(row.geojson())
+
+
+def drop_kept_plan(row: PlanRow) -> None:
+    """From the cache on disk, since a plan holds people's names."""
+    if key := _key_on_disk(row):
+        forget(key)
+
+
+def _key_on_disk(row: PlanRow) -> bytes | None:
+    return row.result if row.result and len(row.result) >= WORTH_KEEPING_BYTES else None
 
 
 @cached(

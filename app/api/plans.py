@@ -33,7 +33,7 @@ from app.api.schemas import (
     read_given_zones,
     tracked_fields,
 )
-from app.caches import load_plan
+from app.caches import drop_kept_plan, load_plan
 from app.crews.publishing import forget_if_gone, open_to_crews
 from app.database import rows_changed
 from app.jobs import ledger
@@ -219,6 +219,7 @@ def delete_plan(planner: Planner, row: PlanDep, session: SessionDep) -> None:
     if row.published_at and not planner.may_act_as("admin"):
         raise Problem(403, "api.published_needs_admin")
     record(session, planner.name, "plan.delete", row.id, row.name)
+    drop_kept_plan(row)
     session.delete(row)
     forget_if_gone(session, row.lineage_id)
     session.commit()

@@ -26,7 +26,7 @@ from app.models.base import Json
 from app.packing import PackedPlan
 from app.problems import Problem
 from app.versions import latest_version, save_version, start_replan
-from app.views.overview import overview
+from app.views.edited_overview import edited_overview
 from app.views.preview import changed_features, edited_plan, moved_blocks
 from pipeline.model.edits import Edit
 from pipeline.model.request import PlanRequest
@@ -97,7 +97,7 @@ def preview_edits(_: Planner, row: ReadyPlan, given: Edits, language: LanguageDe
         broken=[NoticePublic.of(notice, language) for notice in broken],
         notices=[NoticePublic.of(notice, language) for notice in plan.notices],
         summary=plan.summary,
-        overview=overview(plan),
+        overview=edited_overview(row, plan),
         moved_blocks=moved_blocks(load_plan(row), plan),
         features=changed_features(load_plan(row), plan),
     )

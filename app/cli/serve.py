@@ -8,7 +8,7 @@ import typer
 
 from app.cli.connection import connected
 from app.cli.output import words
-from app.cli.warm import warming
+from app.cli.warm import load_editor_soon, warming
 from pipeline.core.errors import InputError
 
 
@@ -41,6 +41,7 @@ def serve(
             timeout_keep_alive=75,
             timeout_graceful_shutdown=5,
         )
+        load_editor_soon()
         # Uvicorn raises the signal again once it has stopped.
         with suppress(KeyboardInterrupt), warming(config.job_niceness):
             uvicorn.Server(settings).run([listener])

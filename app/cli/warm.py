@@ -5,8 +5,12 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from importlib import import_module
+from threading import Timer
 
 from app.cli.output import show, words
+
+_SETTLING_SECONDS = 5
 
 
 def warm() -> None:
@@ -18,6 +22,13 @@ def warm() -> None:
 
         warm_kernels()
     show(words("operator.warm"))
+
+
+def load_editor_soon() -> None:
+    """Imports the solvers once a server is up, which spares its first edit a second or two."""
+    timer = Timer(_SETTLING_SECONDS, import_module, ["pipeline.revision.editing"])
+    timer.daemon = True
+    timer.start()
 
 
 @contextmanager

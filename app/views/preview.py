@@ -27,7 +27,7 @@ def edited_plan(row: PlanRow, edits: Sequence[Edit]) -> tuple[Plan, tuple[Notice
     Edits are applied one at a time and each result is kept, so that the tenth is as quick as the
     first, undoing is free, and what is saved is what was shown.
     """
-    from pipeline.revision.editing import apply_edits
+    from pipeline.revision.editing import Edited, edit_further
 
     plan = load_plan(row)
     town = load_town(row.map, plan.settings)
@@ -37,7 +37,7 @@ def edited_plan(row: PlanRow, edits: Sequence[Edit]) -> tuple[Plan, tuple[Notice
         done = max((len(key[1]) for key in keys if key in _results), default=0)
         result = _results[keys[done - 1]] if done else None
     for key, edit in zip(keys[done:], edits[done:], strict=True):
-        result = apply_edits(town, result.plan if result else plan, [edit])
+        result = edit_further(town, result or Edited(plan, ()), edit)
         with _lock:
             _results[key] = result
     return (result.plan, result.broken) if result else (plan, ())
@@ -51,7 +51,8 @@ def moved_blocks(before: Plan, after: Plan) -> dict[str, str]:
 def changed_features(before: Plan, after: Plan) -> list[Json]:
     """The steps of each beat whose walk differs, and every trip of each vehicle whose work does."""
     walks = {beat.id: beat.steps for beat in before.beats}
-    crews = {route.crew for route in set(before.routes) ^ set(after.routes)}
+    old, new = ({route.id: route for route in plan.routes} for plan in (before, after))
+    crews = {r.crew for r in (*before.routes, *after.routes) if old.get(r.id) != new.get(r.id)}
     return [
         *(
             f

@@ -11,12 +11,13 @@ from pipeline.core.messages import Notice
 from pipeline.model.edits import Edit, LockBeat, MoveBlock, MovePile, PinPile
 from pipeline.model.plan import Beat, Block, Pile, Plan
 from pipeline.piles.sites import is_corner
+from pipeline.revision.extracts import changed_districts, districts_of, only_districts
 from pipeline.revision.replanning import replan
 from pipeline.revision.rework import Rework, with_district_redone
 from pipeline.streets.town import Town
 from pipeline.summary.figures import with_figures
 
-__all__ = ["Edited", "apply_edits", "replan"]
+__all__ = ["Edited", "apply_edits", "edit_further", "replan"]
 
 Item = TypeVar("Item", Beat, Block, Pile)
 
@@ -28,23 +29,45 @@ class Edited:
     plan: Plan
     broken: tuple[Notice, ...]
     """Every limit that the plan breaks. With any, it is a draft that must not be handed out."""
+    suspects: frozenset[str] = frozenset()
+    """The prefixes of the districts where `broken` was found."""
 
 
 def apply_edits(town: Town, plan: Plan, edits: Sequence[Edit]) -> Edited:
+    """Checks the whole plan afterwards, so `plan` may itself break limits."""
     for edit in edits:
-        match edit:
-            case MoveBlock():
-                plan = _move_block(town, plan, edit)
-            case MovePile():
-                plan = _move_pile(town, plan, edit)
-            case PinPile():
-                pile = replace(_find(plan.piles, edit.pile, "pile"), pinned=edit.pinned)
-                plan = replace(plan, piles=_with(plan.piles, pile))
-            case LockBeat():
-                beat = replace(_find(plan.beats, edit.beat, "beat"), locked=edit.locked)
-                plan = replace(plan, beats=_with(plan.beats, beat))
+        plan = _apply(town, plan, edit)
     plan = with_figures(town, plan)
-    return Edited(plan, tuple(find_faults(town, plan)))
+    broken = tuple(find_faults(town, plan))
+    return Edited(plan, broken, frozenset(districts_of(plan) if broken else ()))
+
+
+def edit_further(town: Town, before: Edited, edit: Edit) -> Edited:
+    """Checks only the districts that change or were faulty. Start from `Edited(checked, ())`."""
+    plan = _apply(town, before.plan, edit)
+    if isinstance(edit, PinPile | LockBeat):
+        return replace(before, plan=plan)
+    plan = with_figures(town, plan)
+    suspects = before.suspects | changed_districts(before.plan, plan)
+    if suspects >= districts_of(plan):
+        broken = find_faults(town, plan)
+    else:
+        broken = find_faults(town, only_districts(plan, suspects), is_whole=False)
+    return Edited(plan, tuple(broken), suspects if broken else frozenset())
+
+
+def _apply(town: Town, plan: Plan, edit: Edit) -> Plan:
+    match edit:
+        case MoveBlock():
+            return _move_block(town, plan, edit)
+        case MovePile():
+            return _move_pile(town, plan, edit)
+        case PinPile():
+            pile = replace(_find(plan.piles, edit.pile, "pile"), pinned=edit.pinned)
+            return replace(plan, piles=_with(plan.piles, pile))
+        case LockBeat():
+            beat = replace(_find(plan.beats, edit.beat, "beat"), locked=edit.locked)
+            return replace(plan, beats=_with(plan.beats, beat))
 
 
 def _move_block(town: Town, plan: Plan, edit: MoveBlock) -> Plan:
@@ -57,7 +80,7 @@ def _move_block(town: Town, plan: Plan, edit: MoveBlock) -> Plan:
     for beat in (giver, taker):
         if beat.locked:
             raise InputError("edit.locked", beat=beat.id)
-    rework = Rework(town, plan)
+    rework = Rework(town, plan, {prefix_of(giver.id), prefix_of(taker.id)})
     unit, beats = rework.units[block.id], dict(rework.assignments)
     left = tuple(other for other in beats[giver.id].units if other != unit)
     beats[giver.id] = replace(beats[giver.id], units=left)
@@ -70,8 +93,8 @@ def _move_block(town: Town, plan: Plan, edit: MoveBlock) -> Plan:
 
 def _move_pile(town: Town, plan: Plan, edit: MovePile) -> Plan:
     pile, network = _find(plan.piles, edit.pile, "pile"), town.network
-    users = {beat.id for beat in plan.beats if any(step.drop == pile.id for step in beat.steps)}
-    rework = Rework(town, plan)
+    rework = Rework(town, plan, {prefix_of(pile.id)})
+    users = {b.id for b in rework.beats.values() if any(s.drop == pile.id for s in b.steps)}
     scope = rework.scope(min(users))
     nodes = {network.tail(kerb ^ end) for kerb in scope.manual_kerbs for end in (0, 1)}
     corners = sorted(n for n in nodes if is_corner(network, n) and scope.access.yard_of(n))

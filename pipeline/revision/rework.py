@@ -12,8 +12,9 @@ from pipeline.districts.context import DistrictContext
 from pipeline.districts.unit import Unit
 from pipeline.model.budget import Budget, budget_for
 from pipeline.model.calendar import FREQUENCIES
-from pipeline.model.plan import Kerb, Pile, Plan, Point
+from pipeline.model.plan import Block, Kerb, Pile, Plan, Point
 from pipeline.planning.fieldwork import KeptFromPlan, work_out
+from pipeline.revision.extracts import only_districts
 from pipeline.streets.town import Town
 
 
@@ -37,9 +38,11 @@ def piles_by_node(town: Town, piles: Sequence[Pile]) -> dict[int, Pile]:
 
 
 class Rework:
-    def __init__(self, town: Town, plan: Plan) -> None:
-        self.town, self.plan = town, plan
-        self.beats = {beat.id: beat for beat in plan.beats}
+    def __init__(self, town: Town, plan: Plan, prefixes: Collection[str] | None = None) -> None:
+        """Given `prefixes`, it reads only those districts."""
+        self.town, self._whole = town, plan
+        self.plan = plan if prefixes is None else only_districts(plan, prefixes)
+        self.beats = {beat.id: beat for beat in self.plan.beats}
         self._scopes: dict[str, DistrictContext] = {}
 
     @cached_property
@@ -88,7 +91,7 @@ class Rework:
             scope = DistrictContext(
                 self.town, zone, prefix, self.plan.settings.for_zone(zone), kerbs
             )
-            if any(b.zone == zone and prefix_of(b.id) != prefix for b in self.plan.beats):
+            if any(b.zone == zone and prefix_of(b.id) != prefix for b in self._whole.beats):
                 scope = with_trucks(scope, len(self.trucks(prefix)))
             self._scopes[prefix] = scope
         return self._scopes[prefix]
@@ -106,10 +109,13 @@ class Rework:
         """Everything in the district but the `changed` beats."""
         piles = [pile for pile in self.plan.piles if prefix_of(pile.id) == prefix]
         crews = self.trucks(prefix)
+        beats = {n: b for n, b in self.beats.items() if prefix_of(n) == prefix and n not in changed}
+        blocks: dict[str, list[Block]] = defaultdict(list)
+        for block in (block for block in self.plan.blocks if block.beat in beats):
+            blocks[block.beat].append(block)
         return KeptFromPlan(
-            beats={
-                n: b for n, b in self.beats.items() if prefix_of(n) == prefix and n not in changed
-            },
+            beats=beats,
+            blocks=dict(blocks),
             piles=piles_by_node(self.town, piles),
             routes=[route for route in self.plan.routes if route.crew in crews],
         )

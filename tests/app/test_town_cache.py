@@ -1,10 +1,12 @@
 import pytest
 
-from app import town_cache
+from app import caches, packing, town_cache
+from pipeline.core import snapshots
 from pipeline.inputs.settings_file import parse_settings
 from pipeline.osm.reader import read_map
 from pipeline.osm.sample import sample_town_osm
 from pipeline.streets.town import build_town
+from tests.support.small_plan import small_plan
 
 
 @pytest.fixture
@@ -42,18 +44,18 @@ def test_a_town_is_built_again_only_for_what_would_change_it(read, tmp_path):
 
 def test_a_damaged_town_is_built_again(read, tmp_path):
     _, kerbs = read()
-    (file,) = tmp_path.rglob("*.town")
+    (file,) = tmp_path.rglob("*.snapshot")
     file.write_bytes(file.read_bytes()[:-9])
     assert [read(), read()] == [(True, kerbs), (False, kerbs)]
 
 
 def test_the_town_used_longest_ago_makes_room(read, tmp_path, monkeypatch):
     read()
-    (first,) = tmp_path.rglob("*.town")
+    (first,) = tmp_path.rglob("*.snapshot")
     room = 1.5 * first.stat().st_size
-    monkeypatch.setattr(town_cache, "_room", lambda: room)
+    monkeypatch.setattr(snapshots, "_room", lambda: room)
     read(trucks={"height_metres": 4})
-    assert [file == first for file in tmp_path.rglob("*.town")] == [False]
+    assert [file == first for file in tmp_path.rglob("*.snapshot")] == [False]
 
 
 @pytest.mark.parametrize(
@@ -62,3 +64,16 @@ def test_the_town_used_longest_ago_makes_room(read, tmp_path, monkeypatch):
 def test_a_town_is_read_without_a_cache(read, monkeypatch, name, value):
     monkeypatch.setenv(name, value)
     assert [read()[0], read()[0]] == [True, True]
+
+
+def test_a_large_plan_is_opened_from_its_snapshot_until_it_is_deleted(api, tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    monkeypatch.setenv("SWEEPPLAN_TOWN_CACHE_MB", "50")
+    for module in (caches, packing):
+        monkeypatch.setattr(module, "WORTH_KEEPING_BYTES", 0)
+    monkeypatch.delattr(caches, "read_plan")
+    path, client = f"/api/v1/plans/{api.store_plan(small_plan())}", api.client()
+    piles = client.get(f"{path}/piles").json()["features"]
+    assert [pile["properties"]["id"] for pile in piles] == [pile.id for pile in small_plan().piles]
+    client.delete(path).raise_for_status()
+    assert list(tmp_path.rglob("*.snapshot")) == []

@@ -3,6 +3,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from pipeline.export.geojson import read_plan
+from tests.support.maps import grid
+from tests.support.planning import plan_of, zone
 from tests.support.roomy import OSM, best_move, roomy_plan
 from tests.support.service import ready, running_api
 
@@ -115,3 +117,17 @@ def test_replanning_for_one_more_truck_keeps_every_beat(tmp_path):
         assert stored(client, second).settings.trucks.count == 3
         assert client.get(f"{second}/changes").json()["kept"] == ["B1", "B2"]
         assert client.get(f"{second}/changes", params={"since": "none"}).status_code == 404
+
+
+def test_the_preview_of_one_zones_edit_draws_the_plan_that_is_saved(api, client):
+    sketch = grid(8, 2)
+    halves = zone(sketch, "West", -20, -20, 400, 220), zone(sketch, "East", 400, -20, 820, 220)
+    plan = plan_of(sketch.town(), halves)
+    path = f"/api/v1/plans/{api.store_plan(plan, osm=sketch.xml())}"
+    edits = [move(*best_move(plan))]
+    shown = client.post(f"{path}/preview", json={"edits": edits}).json()["overview"]
+    saved = client.get(f"{path_of(save(client, path, *edits).json())}/overview").json()
+    assert shown != client.get(f"{path}/overview").json()
+    for feature in (*shown["features"], *saved["features"]):
+        feature["properties"].pop("colour", None)
+    assert shown == saved

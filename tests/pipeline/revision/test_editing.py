@@ -1,12 +1,15 @@
 import pytest
 
+from pipeline.check import find_faults
 from pipeline.core.errors import InputError
+from pipeline.core.ids import prefix_of
 from pipeline.model.edits import LockBeat, MoveBlock, MovePile, PinPile
 from pipeline.model.request import PlanRequest
 from pipeline.revision.changes import compare_plans
-from pipeline.revision.editing import apply_edits, replan
+from pipeline.revision.editing import Edited, apply_edits, edit_further, replan
+from pipeline.revision.extracts import changed_districts
 from tests.support.maps import grid
-from tests.support.planning import codes, kerbs_of, plan_of
+from tests.support.planning import codes, kerbs_of, plan_of, zone
 
 ROOMY = {"staff": {"fixed": 6}}
 """Leaves each beat time for another block or two."""
@@ -114,3 +117,19 @@ def test_a_new_street_changes_one_beat_and_no_other(plan):
     changes = compare_plans(plan, new)
     assert (len(changes.kept), len(changes.changed)) == (5, 1)
     assert changes.added == changes.removed == ()
+
+
+def test_checking_only_the_districts_edited_finds_what_checking_the_whole_plan_does():
+    sketch = grid(8, 2)
+    town = sketch.town()
+    halves = zone(sketch, "West", -20, -20, 400, 220), zone(sketch, "East", 400, -20, 820, 220)
+    plan = plan_of(town, halves)
+    west, east = ([b.id for b in plan.beats if b.zone == half.name] for half in halves)
+    overloading = [MoveBlock(block=block, beat=west[0]) for block in blocks_of(plan, west[1])]
+    edits = [*overloading, MoveBlock(block=blocks_of(plan, east[0])[0], beat=east[1])]
+    edited = Edited(plan, ())
+    for edit in (*edits, LockBeat(beat=east[1])):
+        before, edited = edited, edit_further(town, edited, edit)
+        assert edited.broken == tuple(find_faults(town, edited.plan))
+        assert changed_districts(before.plan, edited.plan) == {prefix_of(edit.beat)}
+    assert west[0] in {notice.values.get("beat") for notice in edited.broken}

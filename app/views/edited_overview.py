@@ -1,0 +1,46 @@
+"""The overview of an edited plan, for which only the districts that changed are drawn again."""
+
+import gzip
+from threading import Condition
+
+from cachetools import LRUCache, cached
+from pydantic_core import from_json
+
+from app.caches import load_plan
+from app.models import PlanRow
+from app.views.overview import overview
+from pipeline.core.memory import not_collecting
+from pipeline.export.geojson import Json
+from pipeline.model.plan import Plan
+from pipeline.revision.extracts import changed_districts, districts_of, only_districts
+
+
+@cached(LRUCache(maxsize=3), key=lambda row: row.id, condition=Condition())
+def _saved(row: PlanRow) -> Json:
+    assert row.overview is not None, "a ready plan has its overview"
+    with not_collecting():
+        saved: Json = from_json(gzip.decompress(row.overview))
+    return saved
+
+
+def edited_overview(row: PlanRow, plan: Plan) -> Json:
+    """`plan` is the row's own after edits. Among several districts, beats keep their colours."""
+    if len(districts_of(plan)) < 2:
+        return overview(plan)
+    saved, changed = _saved(row), changed_districts(load_plan(row), plan)
+    if not changed:
+        return saved
+    colours = {name: f["properties"]["colour"] for name, f in _named(saved, "beat").items()}
+    redrawn = overview(only_districts(plan, changed))
+    for name, beat in _named(redrawn, "beat").items():
+        beat["properties"]["colour"] = colours[name]
+    features = [f for f in saved["features"] if f["properties"]["kind"] == "zone"]
+    for kind, items in (("beat", plan.beats), ("pile", plan.piles), ("route", plan.routes)):
+        drawn = _named(saved, kind) | _named(redrawn, kind)
+        features += [drawn[item.id] for item in items]
+    return saved | {"features": features, "sweepers": redrawn["sweepers"]}
+
+
+def _named(drawing: Json, kind: str) -> dict[str, Json]:
+    features = (f for f in drawing["features"] if f["properties"]["kind"] == kind)
+    return {feature["properties"]["id"]: feature for feature in features}
