@@ -22,6 +22,7 @@ class Link:
 @dataclass
 class Tally:
     seconds: list[float] = field(default_factory=list)
+    sheet_seconds: list[float] = field(default_factory=list)
     errors: int = 0
 
 
@@ -42,6 +43,8 @@ async def _phone(link: Link, pause: float, until: float, tally: Tally, seed: int
         length = re.search(rb"content-length: (\d+)", head, re.IGNORECASE)
         answer = await reader.readexactly(int(length[1]) if length else 0)
         tally.seconds.append(time.perf_counter() - started)
+        if not path:
+            tally.sheet_seconds.append(tally.seconds[-1])
         refused = method == "POST" and answer != b'{"refused":[]}'
         tally.errors += refused or not head.startswith(b"HTTP/1.1 200")
 

@@ -1,6 +1,5 @@
 """A real server and a real browser, for timing the workbench and for taking its picture."""
 
-import os
 import shutil
 import subprocess
 import sys
@@ -20,6 +19,7 @@ from app.models import PlanRow
 from app.models.base import new_id
 from app.packing import PackedPlan
 from app.schema import open_database
+from benchmarks.runs import HERE, environment_for
 from pipeline.model.plan import Plan
 from pipeline.model.request import PlanRequest
 
@@ -81,10 +81,12 @@ class Site:
 
 
 @contextmanager
-def running_site() -> Iterator[Site]:
+def running_site(source: Path = HERE, database_url: str | None = None) -> Iterator[Site]:
+    """Served from the sources in that folder."""
     with TemporaryDirectory() as folder, Path(folder, "log").open("w") as log:
-        env = {name: value for name, value in os.environ.items() if "SWEEPPLAN_" not in name}
-        env |= {"SWEEPPLAN_DATA_DIR": folder}
+        configuring = {f"SWEEPPLAN_{name.upper()}" for name in Config.model_fields}
+        env = {k: v for k, v in environment_for(source).items() if k not in configuring}
+        env |= {"SWEEPPLAN_DATA_DIR": folder, "SWEEPPLAN_DATABASE_URL": database_url or ""}
         token = subprocess.check_output([*_SWEEPPLAN, "token", _PLANNER], env=env, text=True)
         command = [*_SWEEPPLAN, "serve", "--port", "0"]
         with subprocess.Popen(command, env=env, stdout=subprocess.PIPE, stderr=log) as server:
