@@ -3,10 +3,13 @@
 import pytest
 from playwright.sync_api import expect
 
+from app.models import MapRow
+from tests.support.lived_in import furnish
 from tests.support.maps import grid
 from tests.support.overpass_stand_in import BBOX
 from tests.support.roomy import OSM, SKETCH
-from tests.support.service import upload_map, wait_until
+from tests.support.service import running_server, upload_map, wait_until
+from tests.support.workbench import Workbench
 
 at = SKETCH.place
 
@@ -161,13 +164,22 @@ def test_tables_roster_and_costs_reach_the_plan_and_a_scenario_compares(new_benc
     bench.expect_accessible()
 
 
+@pytest.fixture
+def idle_server(tmp_path):
+    """It holds a map and has no worker, so a plan waits until it is cancelled."""
+    with running_server(tmp_path, workers=0) as site:
+        furnish(site)
+        yield site
+
+
 def test_an_invalid_setting_holds_planning_back_and_a_cancelled_plan_loses_nothing(
-    new_bench,
+    idle_server, new_page
 ):
-    # The sample town, since a smaller one could be planned before Cancel is pressed.
-    bench = new_bench()
-    bench.button("home.sample_steps").click()
-    bench.link("review.next").click()
+    map_id = idle_server.rows(MapRow)[0].id
+    draft = idle_server.client().post("/api/v1/drafts", json={"name": "Town", "map_id": map_id})
+    bench = Workbench(new_page(), idle_server)
+    bench.sign_in("Ana")
+    bench.open(f"/drafts/{draft.json()['id']}/settings")
     bench.field("sweepers.min_minutes").fill("500")
     expect(bench.text("settings.min_above_max")).to_be_visible()
     bench.button("draft.plan").click()
