@@ -62,6 +62,7 @@ class Sheet(BaseModel):
     date: dt.date
     day: int | None = Field(description="Of the plan's cycle.")
     time_zone: str
+    night_minutes: int = Field(0, description="For so long after midnight, it is still this date.")
     next_dates: list[dt.date] = Field(description="The working days that follow.")
     status: Status = Field(description="`free`: nothing to do. `off`: absent or out of service.")
     parts: list[PartPublic]
@@ -76,7 +77,8 @@ def dates_of(calendar: Calendar, when: dt.date) -> dict[str, Any]:
     for _ in range(_DATES_AHEAD):
         dates.append(calendar.next_working_day(dates[-1]))
     day = calendar.day_of(when)
-    return {"date": when, "day": day, "time_zone": calendar.time_zone, "next_dates": dates[1:]}
+    clock = {"time_zone": calendar.time_zone, "night_minutes": calendar.night_minutes}
+    return {"date": when, "day": day, **clock, "next_dates": dates[1:]}
 
 
 def make_sheet(
