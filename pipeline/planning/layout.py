@@ -15,6 +15,7 @@ from pipeline.districts.district import WHOLE_TOWN, District, centre_of, split_z
 from pipeline.districts.staffing import Workload, share_staff
 from pipeline.districts.unit import Unit
 from pipeline.inputs.zones import off_map_error
+from pipeline.machine.handover import for_hand_sweepers
 from pipeline.model.plan import Zone
 from pipeline.model.settings import Settings
 from pipeline.streets.town import Town
@@ -41,21 +42,30 @@ def lay_out(town: Town, zones: Sequence[Zone], settings: Settings) -> list[Distr
         elif kerb not in in_blocks:
             lists = {"manual": loose, "machine": machine, "none": others}[duty.service]
             lists[zone_of[kerb]].append(kerb)
-    districts = []
+    districts, fleets = [], []
     for zone, (name, own) in enumerate(zip(names, own_settings, strict=True)):
         if not (units[zone] or loose[zone] or machine[zone] or others[zone]):
             if not zones:
                 raise InputError("planning.nothing_to_sweep")
             places = town.network.projection.to_degrees(town.network.middles)
             raise off_map_error(zones[zone], places)
+        if units[zone] or loose[zone]:
+            by_hand = for_hand_sweepers(town, own, machine[zone])
+            loose[zone] += by_hand
+            machine[zone] = [kerb for kerb in machine[zone] if kerb not in by_hand]
         all_units = [*units[zone], *group_runs(town, loose[zone], own)]
         prefix = f"Z{zone + 1}-" if len(names) > 1 else ""
         rest = tuple(machine[zone]), tuple(others[zone])
-        districts += split_zone(town, District(name, prefix, own, tuple(all_units), *rest))
-    if not any(district.units for district in districts):
+        parts = split_zone(town, District(name, prefix, own, tuple(all_units), *rest))
+        if len(parts) > 1 and machine[zone]:
+            # Machines cross the borders between districts, so their work is a part of its own.
+            fleets.append(District(name, prefix, own, (), tuple(machine[zone]), ()))
+            parts = [replace(part, machine_kerbs=()) for part in parts]
+        districts += parts
+    if not any(district.units or district.machine_kerbs for district in districts):
         raise InputError("planning.nothing_to_sweep")
     shares = share_staff(town, settings, [_workload(town, district) for district in districts])
-    return [replace(d, settings=share) for d, share in zip(districts, shares, strict=True)]
+    return fleets + [replace(d, settings=own) for d, own in zip(districts, shares, strict=True)]
 
 
 def frontages(town: Town) -> Floats:
