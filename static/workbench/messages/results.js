@@ -76,6 +76,14 @@ export default {
     en: "This plan has {beats} beats. None that keeps blocks whole has fewer than {bound}, so it is at most {gap} above the best.",
     es: "Este plan tiene {beats} sectores. Ninguno con manzanas enteras tiene menos de {bound}, así que está como mucho un {gap} por encima del mejor.",
   },
+  "result.fewest_piles": {
+    en: "No order of these walks needs fewer piles.",
+    es: "Ningún orden de estos recorridos necesita menos montículos.",
+  },
+  "result.piles_gap": {
+    en: "It has {piles} piles. No order of the same walks needs fewer than {bound}, so it is at most {gap} above the best.",
+    es: "Tiene {piles} montículos. Ningún orden de los mismos recorridos necesita menos de {bound}, así que está como mucho un {gap} por encima del mejor.",
+  },
   "result.best_order": {
     en: "Each truck takes its stops in the shortest order, or very nearly.",
     es: "Cada camión hace sus paradas en el orden más corto, o casi.",
