@@ -17,10 +17,11 @@ export const headline = (summary) => tiles([
   [`${number(summary.truck_km, summary.truck_km < 100 ? 1 : 0)} km`, t("result.truck_km")],
 ]);
 
-function quality({ beats, beats_bound: bound, beats_gap: gap, zones }) {
+function quality({ beats, beats_bound: bound, beats_gap: gap, piles, piles_bound, piles_gap, zones }) {
   const gaps = zones.map((zone) => zone.truck_order_gap).filter((each) => each !== null), worst = Math.max(...gaps);
   return [
     h("p", beats <= bound ? t("result.fewest", { count: beats }) : t("result.gap", { beats, bound, gap: percent(gap) })),
+    piles_bound > 0 && h("p", piles <= piles_bound ? t("result.fewest_piles") : t("result.piles_gap", { piles, bound: piles_bound, gap: percent(piles_gap) })),
     gaps.length > 0 && note(worst < 0.005 ? t("result.best_order") : t("result.order_gap", { gap: percent(worst) })),
   ];
 }
