@@ -109,7 +109,7 @@ def view_kerbs(
 ) -> KerbsPublic:
     """Each kerb's service, frequency and effort under these settings. Nothing is stored."""
     chosen, (zones, _) = given.settings or settings.Settings(), read_given_zones(given.zones)
-    kerbs = _kerbs(row, chosen.streets)
+    kerbs = _kerbs(row, chosen.streets.model_copy(update={"only_listed": False}))
     too_many = kerbs.count(box) > MOST_KERBS
     closed, notices = kerbs.closed_streets(chosen)
     km_by_service, blocks = kerbs.figures(chosen, zones)

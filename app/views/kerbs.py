@@ -17,9 +17,10 @@ from pipeline.core.units import to_km
 from pipeline.export.geojson import Json
 from pipeline.model.calendar import Frequency
 from pipeline.model.plan import Zone
-from pipeline.model.settings import Rule, Settings
+from pipeline.model.settings import Settings
 from pipeline.streets.kerbs import Duty
 from pipeline.streets.local_knowledge import LocalKnowledge
+from pipeline.streets.sides import island_kerbs
 from pipeline.streets.town import Town, reopened_edges
 
 
@@ -33,9 +34,14 @@ class Kerbs:
         self._zoned: LRUCache[object, tuple[list[bool], list[bool]]] = LRUCache(maxsize=4)
         self._lock = Lock()
 
-    @cachedmethod(lambda self: self._ruled, lock=lambda self: self._lock)
-    def _under(self, rules: tuple[Rule, ...]) -> tuple[list[Duty], list[Notice]]:
-        return self._knowledge.apply_rules(self._town.duties, rules)
+    @cachedmethod(
+        lambda self: self._ruled,
+        key=lambda _, s: (s.rules, s.calendar, s.odd_sides, s.streets, s.cycle),
+        lock=lambda self: self._lock,
+    )
+    def _under(self, settings: Settings) -> tuple[list[Duty], list[Notice]]:
+        islands = island_kerbs(self._town.faces, self._town.face_kinds)
+        return self._knowledge.apply_settings(self._town.duties, settings, islands)
 
     @cached_property
     def _blocks(self) -> list[tuple[tuple[int, ...], shapely.Point]]:
@@ -58,7 +64,7 @@ class Kerbs:
 
     def figures(self, settings: Settings, zones: tuple[Zone, ...]) -> tuple[dict[str, float], int]:
         """Kilometres by service, and blocks swept by hand. A block's kerbs go with the block."""
-        duties, (kerbs, blocks) = self._under(settings.rules)[0], self._in_zones(zones)
+        duties, (kerbs, blocks) = self._under(settings)[0], self._in_zones(zones)
         counted, by_hand = list(kerbs), 0
         for (arcs, _), is_inside in zip(self._blocks, blocks, strict=True):
             manual = [arc for arc in arcs if duties[arc].service == "manual"]
@@ -72,7 +78,7 @@ class Kerbs:
 
     def closed_streets(self, settings: Settings) -> tuple[list[Json], list[Notice]]:
         """The lines shut to vehicles, and what is amiss with the rules, closures and turns."""
-        notices, closed = list(self._under(settings.rules)[1]), set[int]()
+        notices, closed = list(self._under(settings)[1]), set[int]()
         for closure in settings.closures:
             try:
                 closed |= self._knowledge.closed_edges([closure])
@@ -94,7 +100,7 @@ class Kerbs:
         edges = self._edges.within(box)
         arcs = [arc for edge in edges.tolist() for arc in arcs_of(edge)]
         lines = simplified(self._edges.geometries[edges], zoom)
-        duties = self._under(settings.rules)[0]
+        duties = self._under(settings)[0]
         usual = self._usual_frequencies(settings, zones, arcs)
         return features(
             (line for line in lines for _side in (0, 1)),

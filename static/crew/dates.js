@@ -1,9 +1,10 @@
 // Dates as the API writes them, 2027-01-04, which also sort as text.
 import { language } from "../shared/i18n.js";
 
-export function todayIn(timeZone) {
+/** For `nightMinutes` after midnight, the night's work still belongs to the date before. */
+export function todayIn(timeZone, nightMinutes = 0) {
   const format = new Intl.DateTimeFormat("en", { timeZone, year: "numeric", month: "2-digit", day: "2-digit" });
-  const parts = Object.fromEntries(format.formatToParts().map(({ type, value }) => [type, value]));
+  const parts = Object.fromEntries(format.formatToParts(Date.now() - nightMinutes * 60_000).map(({ type, value }) => [type, value]));
   return `${parts.year}-${parts.month}-${parts.day}`;
 }
 

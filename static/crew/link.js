@@ -25,7 +25,7 @@ const sheetKey = (date) => `sheets/${date}/${secret}`;
 export const known = () => storage.read(`known/${secret}`);
 
 /** The town's date, whatever time zone the phone is set to. */
-export const today = () => known() && todayIn(known().time_zone);
+export const today = () => known() && todayIn(known().time_zone, known().night_minutes);
 
 export const storedSheet = (date) => storage.read(sheetKey(date));
 
@@ -35,8 +35,8 @@ export const isSheetSaved = (date) => Boolean(storedSheet(date)) && storage.isSa
 export async function fetchSheet(date) {
   const sheet = await call("GET", "", { query: { date } });
   if (!date) {
-    const { lineage_id, crew, time_zone, next_dates } = sheet;
-    storage.write(`known/${secret}`, { lineage_id, crew, time_zone, next_dates, date: sheet.date });
+    const { lineage_id, crew, time_zone, night_minutes, next_dates } = sheet;
+    storage.write(`known/${secret}`, { lineage_id, crew, time_zone, night_minutes, next_dates, date: sheet.date });
     storage.remove("sheets/", (rest) => rest < addDays(sheet.date, -1));
   }
   storage.write(sheetKey(sheet.date), sheet);

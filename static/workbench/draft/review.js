@@ -7,6 +7,7 @@ import { mayPlan } from "../session.js";
 import { button, countBadge, fileButton, loading, note, refill, section, table, tiles } from "../widgets.js";
 import { kerbSection, reasonName, selectionCard, selectOnClick } from "./kerb-changes.js";
 import { crewsOf, methodChoice } from "./method.js";
+import { oddSidesSection } from "./odd-sides.js";
 import { placesSection } from "./places.js";
 import { trafficSection } from "./traffic.js";
 import { zonesSection } from "./zones.js";
@@ -59,7 +60,7 @@ export function reviewPanel(context) {
   const drawTop = () => refill(top, figures(context), context.draft.zones.length > 0 && note(t("review.in_zones", { count: context.draft.zones.length })), drivingSideOffer(context),
     kerbs.answer?.notices.map(({ text }) => h("p.notice.warning.small", text)));
   const drawSelection = () => refill(selection, selectionCard(context));
-  const drawChanges = () => mayPlan() && refill(changes, [zonesSection, kerbSection, placesSection, trafficSection].map((part) => part(context)));
+  const drawChanges = () => mayPlan() && refill(changes, [zonesSection, kerbSection, oddSidesSection, placesSection, trafficSection].map((part) => part(context)));
   for (const draw of [drawTop, drawSelection]) kerbs.addEventListener("load", draw);
   kerbs.addEventListener("select", () => drawSelection().firstChild?.scrollIntoView({ block: "nearest" }));
   for (const draw of [drawTop, drawChanges]) onChange(draw);

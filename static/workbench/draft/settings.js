@@ -5,6 +5,7 @@ import { t } from "../../shared/i18n.js";
 import { mayPlan } from "../session.js";
 import { latestOnly } from "../waiting.js";
 import { field, note, radio, refill, section, select } from "../widgets.js";
+import { calendarEditor } from "./calendar.js";
 import { settingField } from "./fields.js";
 import { crewsOf, methodChoice } from "./method.js";
 import { machinePlaces } from "./places.js";
@@ -13,8 +14,8 @@ import { rulesEditor } from "./rules.js";
 import { SETTINGS, ZONE_TABLES } from "./setting-list.js";
 import { streetClassEditor } from "./street-classes.js";
 
-const ORDER = ["sweepers", "trucks", "piles", "machine", "frequencies", "streets", "rules", "staff", "roster", "costs", "solver"];
-const EDITORS = { streets: streetClassEditor, rules: rulesEditor, roster: rosterEditor, machine: machinePlaces };
+const ORDER = ["sweepers", "trucks", "piles", "machine", "calendar", "frequencies", "streets", "rules", "staff", "roster", "costs", "solver"];
+const EDITORS = { calendar: calendarEditor, streets: streetClassEditor, rules: rulesEditor, roster: rosterEditor, machine: machinePlaces };
 const FOR_HAND = ["sweepers", "trucks", "piles", "staff", "roster"];
 /** Settings in shared tables that mean nothing without sweepers. */
 const HAND_SETTINGS = ["frequencies.promote_blocks", "costs.sweeper_per_day", "solver.tsp", "machine.scraps_to_beats"];
