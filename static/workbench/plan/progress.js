@@ -16,7 +16,7 @@ export function progressCard(title, { stages, footer }) {
     if (status.textContent !== words) status.textContent = words;
     if (!resource || !stages.length) return;
     [bar.value, share.textContent] = [done, percent(done)];
-    if (list.dataset.current === String(current)) return;
+    if (list.dataset.current === String(current) || (stage === "compiling" && list.dataset.current)) return;
     list.dataset.current = current;
     fill(list, stages.map((name, index) => h("li", { "aria-current": index === current ? "step" : null },
       index < current ? icon("check") : h(index === current ? "span.spinner" : "span.waiting"), t(`stage.${name}`))));
