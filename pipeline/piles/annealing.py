@@ -1,4 +1,7 @@
-"""Removes and moves piles, re-ordering the walks that used them, by simulated annealing."""
+"""Removes and moves piles, re-ordering the walks that used them, by simulated annealing.
+
+Plans use `joint`, which does this in compiled code. This plain form is for programs that call it.
+"""
 
 import math
 from collections import defaultdict

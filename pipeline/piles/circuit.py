@@ -1,4 +1,7 @@
-"""Moves piles, with no more of them, so that a truck's tour through them gets shorter."""
+"""Moves piles, with no more of them, so that a truck's tour through them gets shorter.
+
+Plans use `joint`, which does this in compiled code. This plain form is for programs that call it.
+"""
 
 import math
 from collections.abc import Sequence

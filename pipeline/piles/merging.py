@@ -1,4 +1,7 @@
-"""Does without a pile where its sweepers can wheel the cart a few metres to another one."""
+"""Does without a pile where its sweepers can wheel the cart a few metres to another one.
+
+Plans use `joint`, which does this in compiled code. This plain form is for programs that call it.
+"""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace

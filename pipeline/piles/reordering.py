@@ -1,7 +1,8 @@
 """Looks for an order of a closed walk in which given piles keep the cart from overflowing.
 
 A *haul* is the part of the walk between two piles. Where two hauls meet at a corner they can
-exchange their second halves, and the walk stays closed and sweeps the same kerbs.
+exchange their second halves, and the walk stays closed and sweeps the same kerbs. This is the plain
+reference for the kernels in `hauls`.
 """
 
 from bisect import bisect_left, bisect_right

@@ -66,4 +66,5 @@ def test_every_manual_kerb_is_swept_once_and_the_plan_reads_back_whole(seed):
     swept = [kerb for beat in plan.beats for step in beat.steps for kerb in step.kerbs]
     assert sorted(swept) == sorted(kerb.id for kerb in plan.kerbs if kerb.service == "manual")
     assert plan.summary.beats >= plan.summary.beats_bound
+    assert plan.summary.piles >= plan.summary.piles_bound >= bool(plan.piles)
     assert read_plan(write_plan(plan)) == plan
