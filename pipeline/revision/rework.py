@@ -140,8 +140,17 @@ def with_district_redone(
     beats = [*(beat for beat in plan.beats if prefix_of(beat.id) != prefix), *work.beats]
     piles = [*(pile for pile in plan.piles if prefix_of(pile.id) != prefix), *work.piles]
     routes = [r for r in plan.routes if r.vehicle == "machine" or prefix_of(r.crew) != prefix]
+    zones = tuple(
+        zone.model_copy(
+            update={"district_pile_bounds": zone.district_pile_bounds | {prefix: work.piles_bound}}
+        )
+        if zone.name == scope.zone
+        else zone
+        for zone in plan.summary.zones
+    )
     return replace(
         plan,
+        summary=plan.summary.model_copy(update={"zones": zones}),
         blocks=tuple(sorted(blocks, key=lambda block: natural_order(block.beat))),
         beats=tuple(sorted(beats, key=lambda beat: natural_order(beat.id))),
         piles=tuple(sorted(piles, key=lambda pile: natural_order(pile.id))),
