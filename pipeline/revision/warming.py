@@ -19,6 +19,8 @@ from pipeline.streets.town import build_town
 _VARIANTS: tuple[dict[str, Any], ...] = (
     {},
     {"trucks": {"kerbside_pickup": True, "capacity_m3": 1}, "staff": {"fixed": 2}},
+    # Trucks with so little time reach few corners, so carts are wheeled out to them.
+    {"trucks": {"shift_minutes": 30, "minutes_at_tip": 26}},
 )
 """Add one here if a kernel runs only under some setting."""
 
