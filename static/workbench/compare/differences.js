@@ -36,7 +36,9 @@ export function differences(requests) {
     ...row(t("shared.map"), ({ map_id: id }) => id, (_, index) => "AB"[index]),
     ...row(t("zones.title"), ({ zones: given }) => given, (given) => number(given?.features.length ?? 0)),
     ...row(t("effort.title"), ({ effort }) => effort, (effort) => t(`effort.${effort}`)),
+    ...row(t("setting.streets.service"), setting(["streets", "service"]), (service) => t(`service.${service}`)),
     ...perZone,
+    ...row(t("place.water"), setting(["machine", "water_points"]), (points) => number(points.length)),
     ...STREET_LISTS.flatMap((list) => row(t(`class_list.${list}`), setting(["streets", list]), (names) => names.map((name) => t(`class.${name}`)).join(", ") || "—")),
     ...Object.entries(LISTS).flatMap(([list, code]) => row(t(code), setting([list]), (items) => number(items.length))),
   ];

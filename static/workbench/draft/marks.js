@@ -14,7 +14,7 @@ const SIGNS = [["closures", "–", ALERT_COLOUR], ["openings", "✓", "#1a7f37"]
 
 function movePlace(draft, place, at) {
   if (place.path) draft.set(place.path, at);
-  else draft.replace("bases", place.index, { name: place.name, at });
+  else draft.set(place.list, draft.get(...place.list).with(place.index, place.kind === "base" ? { name: place.name, at } : at));
 }
 
 /** What lies in no zone will not be planned. */
