@@ -25,6 +25,7 @@ from pipeline.streets.local_knowledge import LocalKnowledge
 from pipeline.streets.network import Network
 from pipeline.streets.overlaps import find_overlaps, with_tags_of_copies
 from pipeline.streets.passage import find_passage
+from pipeline.streets.sides import island_kerbs
 from pipeline.streets.signs import unreadable_signs
 from pipeline.streets.turns import Path, TrafficRules
 from pipeline.streets.vehicles import driving_hours, size_of, walking_hours
@@ -165,11 +166,8 @@ def build_town(osm: OsmMap, settings: Settings) -> Town:
     faces = trace_faces(network, flat)
     kinds = [face_kind(network, face) for face in faces]
     knowledge = LocalKnowledge(network)
-    islands = {
-        arc for face, k in zip(faces, kinds, strict=True) if k != "block" for arc in face.arcs
-    }
     by_class = assign_duties(network, faces, kinds, set(), settings.streets, overlaps.kerbless)
-    duties, notices = knowledge.apply_settings(by_class, settings, islands)
+    duties, notices = knowledge.apply_settings(by_class, settings, island_kerbs(faces, kinds))
     return Town(
         osm=osm,
         settings=settings,
