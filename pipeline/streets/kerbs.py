@@ -122,4 +122,4 @@ def _street_duty(edge: Edge, built_up: bool, streets: Streets) -> Duty:
     if highway in streets.on_foot:
         return Duty("manual")
     unsafe = not is_walkable(tags) or (has_rural_tags(tags) and not anywhere)
-    return Duty("machine" if highway in streets.by_machine or unsafe else "manual")
+    return Duty("machine" if highway in streets.by_machine or unsafe else streets.service)
