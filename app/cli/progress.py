@@ -20,7 +20,7 @@ class _Lines:
         # Nothing is said while input can still be refused, so that a refusal stands alone.
         self._stages: set[Stage] = {"streets"}
         self._quiet_until = time.process_time() + _QUIET_CPU_SECONDS
-        self._said_at = 0.0
+        self._started_at, self._said_at = time.monotonic(), 0.0
 
     def __call__(self, stage: Stage, done: float) -> None:
         is_quiet = len(self._stages) == 1 and time.process_time() < self._quiet_until
@@ -28,7 +28,8 @@ class _Lines:
         if stage not in self._stages or is_due:
             self._stages.add(stage)
             self._said_at = time.monotonic()
-            tell(f"{done:6.1%} {words(f'cli.stage_{stage}')}")
+            seconds = self._said_at - self._started_at
+            tell(f"{done:6.1%} {words(f'cli.stage_{stage}')} ({seconds:.0f} s)")
 
 
 @contextmanager

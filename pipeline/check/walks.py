@@ -45,6 +45,8 @@ def replay_walks(town: Town, plan: Plan) -> Replay:
 
 
 def metres_between(town: Town, one: Point, other: Point) -> float:
+    if one == other:  # As for most drops and stops, and projecting is slow.
+        return 0
     start, end = town.network.projection.to_metres([one, other])
     return float(np.hypot(*(end - start)))
 
@@ -68,8 +70,8 @@ def _walk(
         else:
             for kerb in (arc ^ (step.side == "right") for arc in arcs):
                 replay.swept[kerb].append(beat.days)
-                load += town.load(kerb)
-                sweeping += sweepers.sweeping_minutes(town.load(kerb))
+                load += (own := town.load(kerb))
+                sweeping += sweepers.sweeping_minutes(own)
         if load > sweepers.cart_metres + _TOLERANCE:
             yield "cart_overflows", at, {}
         if step.drop is None:

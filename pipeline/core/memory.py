@@ -1,5 +1,6 @@
 """Keeps Python's cycle collector from walking a town's millions of objects over and over."""
 
+import atexit
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,6 +9,7 @@ from contextlib import contextmanager
 def collect_seldom() -> None:
     """For a process of our own. By default, collecting takes a third of the time on a city."""
     gc.set_threshold(100_000, 20, 50)
+    atexit.register(gc.freeze)  # The last collection takes half a second, to no purpose.
 
 
 @contextmanager

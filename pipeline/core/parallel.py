@@ -116,7 +116,7 @@ def run_reporting(
             board.post(index, "check", 1)
             return result
 
-        with _workers(others, folder, shared) as pool:
+        with _workers(others, folder, shared, function) as pool:
 
             def run_there(index: int) -> Result:
                 call = pool.submit(_call, folder, function, tasks[index], index, len(tasks))
@@ -158,14 +158,16 @@ def _taken_from(waiting: deque[int]) -> Iterator[int]:
 
 
 @contextmanager
-def _workers(count: int, folder: Path, shared: object) -> Iterator[Any]:
-    if count > 0:
-        (folder / "shared").write_bytes(snapshot(shared))
+def _workers(count: int, folder: Path, shared: object, function: object) -> Iterator[Any]:
     pool = loky.ProcessPoolExecutor(
         max(1, count), initializer=_start, initargs=(os.getpid(),), env=_WORKER_ENVIRONMENT
     )
     token = _is_a_worker.set(True)
     try:
+        for _ in range(count):
+            pool.submit(callable, function)  # They import its module while `shared` is written.
+        if count > 0:
+            (folder / "shared").write_bytes(snapshot(shared))
         yield pool
     finally:
         _is_a_worker.reset(token)

@@ -35,7 +35,7 @@ class _Compiling:
 compiling = _Compiling()
 
 _MOST_AHEAD = 0.15
-_HALFWAY_SECONDS = 5
+_HALFWAY_SECONDS = 15
 
 
 class Estimate:

@@ -6,6 +6,7 @@ import pytest
 from numba.core import event
 
 from pipeline.core.progress import compiling
+from pipeline.revision.warming import warm_kernels
 from pipeline.solvers import compiled, kernel_cache
 
 HEAD = "from pipeline.solvers.compiled import kernel\n"
@@ -101,3 +102,7 @@ def test_a_change_to_any_kernel_calls_for_warming_again(start, tmp_path, monkeyp
     shutil.rmtree(tmp_path / "installed")
     start()
     assert not kernel_cache.is_warm()
+
+
+def test_warming_reaches_every_kernel():
+    assert warm_kernels() == []
