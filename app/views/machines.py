@@ -50,10 +50,14 @@ def with_sides(route: Route, kerbs: Mapping[str, Kerb]) -> Json:
 
 def left_features(kerbs: list[Kerb]) -> list[Json]:
     """Kerbs that were meant for a machine, and that none sweeps."""
-    shown = ("id", "street", "side", "metres", "reason")
+    shown = ("id", "street", "side", "metres")
     return features(
         simplified(lines_of([kerb.line for kerb in kerbs]), OVERVIEW_ZOOM),
-        ({"kind": "left"} | {name: getattr(kerb, name) for name in shown} for kerb in kerbs),
+        (
+            {"kind": "left", "reason": kerb.reason or kerb.missed_reason}
+            | {name: getattr(kerb, name) for name in shown}
+            for kerb in kerbs
+        ),
     )
 
 

@@ -11,7 +11,7 @@ from app.views.layer import area_of, collection, features, lines_of, pack, simpl
 from app.views.machines import OVERVIEW_ZOOM, left_features, machine_kerbs, minutes_on_duty, passes
 from pipeline.export.colours import beat_colours, machine_colours
 from pipeline.export.geojson import Json, pile_feature, zone_feature
-from pipeline.export.machines import metres_with_brooms_down, territories
+from pipeline.export.machines import is_left, metres_with_brooms_down, territories
 from pipeline.model.plan import Beat, Plan, Point, Route
 
 
@@ -75,7 +75,7 @@ def overview(plan: Plan) -> Json:
         *features(simplified(areas, OVERVIEW_ZOOM), beats),
         *map(pile_feature, plan.piles),
         *features(simplified(lines, OVERVIEW_ZOOM), _routes(plan)),
-        *left_features([k for k in plan.kerbs if k.service == "machine" and k.reason]),
+        *left_features([k for k in plan.kerbs if is_left(k)]),
     ]
     worked = [
         *areas,

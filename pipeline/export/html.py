@@ -16,8 +16,8 @@ from pipeline.directions.streets import StreetMap
 from pipeline.export.captions import plan_figures, trip_figures, trip_title
 from pipeline.export.colours import beat_colours, machine_colours
 from pipeline.export.job import ExportJob
-from pipeline.export.machines import stretches, territories
-from pipeline.model.plan import Beat, Line, Point, Route
+from pipeline.export.machines import is_left, stretches, territories
+from pipeline.model.plan import Beat, Kerb, Line, Point, Route
 
 # Whether each is switched on at first: beside beats, and without any.
 _LAYERS = {
@@ -101,6 +101,11 @@ def _data(job: ExportJob) -> dict[str, Any]:
     colours = beat_colours(plan.beats)
     colours |= machine_colours(territories(plan.routes), over_beats=bool(plan.beats))
     trips = [route for route in plan.routes if route.vehicle == "machine"]
+
+    def why(kerb: Kerb) -> list[Any]:
+        reason = say(f"reason.{kerb.reason or kerb.missed_reason}", job.language)
+        return [reason, kerb.side, pack(kerb.line)]
+
     return {
         "title": job.title,
         "figures": plan_figures(job, plan),
@@ -143,14 +148,8 @@ def _data(job: ExportJob) -> dict[str, Any]:
             for route in trips
         ],
         "halts": [[about, pack((point,))] for point, about in _halts_by_place(job, trips).items()],
-        **{
-            layer: [
-                [say(f"reason.{kerb.reason}", job.language), kerb.side, pack(kerb.line)]
-                for kerb in plan.kerbs
-                if kerb.reason and kerb.service == service
-            ]
-            for layer, service in (("unswept", "none"), ("left", "machine"))
-        },
+        "unswept": [why(k) for k in plan.kerbs if k.service == "none" and k.reason],
+        "left": [why(k) for k in plan.kerbs if is_left(k)],
     }
 
 

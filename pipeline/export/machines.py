@@ -7,7 +7,7 @@ from itertools import groupby
 
 from pipeline.directions.driving import route_directions
 from pipeline.directions.places import Places
-from pipeline.model.plan import Line, Plan, Point, Route
+from pipeline.model.plan import Kerb, Line, Plan, Point, Route
 
 CUES = ("brooms_down", "brooms_up", "tip", "refill", "break", "wait")
 
@@ -56,6 +56,11 @@ def territories(routes: Iterable[Route]) -> dict[str, list[Line]]:
         if route.vehicle == "machine":
             swept[route.crew] += stretches(route, sweeping=True)
     return dict(swept)
+
+
+def is_left(kerb: Kerb) -> bool:
+    """Whether it was meant for a machine, and goes unswept on some days or all."""
+    return kerb.service == "machine" and bool(kerb.reason or kerb.missed_visits)
 
 
 def is_by_machine(plan: Plan) -> bool:

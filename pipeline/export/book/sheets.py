@@ -79,8 +79,8 @@ def draw_sheet(paper: Paper, sheet: Sheet, places: Places) -> None:
         for x, part in ((MARGIN, left), (MARGIN + column + _GUTTER, right)):
             y = top + box.height + _LEGEND
             for index in part:
-                box = Box(x, y, column, heights[index])
-                _step(paper, box, index + 1, sheet.steps[index], texts[index], layout)
+                cell = Box(x, y, column, heights[index])
+                _step(paper, cell, index + 1, sheet.steps[index], texts[index], layout)
                 y += heights[index]
 
 

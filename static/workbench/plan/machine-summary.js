@@ -42,7 +42,7 @@ export function leftSection({ model, layers, workspace }) {
     showPoints(workspace.map, kerbs.flatMap(({ line }) => line), 17);
   };
   const row = ({ street, reason, kerbs, metres }) =>
-    rowButton(() => show(kerbs), h("span.grow", street ?? t("machines.unnamed"), note(t(`left.${reason}`))), h("span.small.whole", distance(metres)));
+    rowButton(() => show(kerbs), h("span.grow", street ?? t("machines.unnamed"), note(t(`reason.${reason}`))), h("span.small.whole", distance(metres)));
   const total = h("span.badge.warning", distance(streets.reduce((sum, { metres }) => sum + metres, 0)));
   return streets.length > 0 && section("layer.left", longList(streets, row, 8), { badge: total });
 }

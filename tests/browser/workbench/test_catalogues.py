@@ -14,7 +14,7 @@ from pipeline.model.settings import Settings, StreetClass, Table
 
 FOLDER = bundled("static") / "workbench"
 SET_ON_THE_MAP = {"trucks.depot", "trucks.tip", "machine.depot", "machine.tip", "zoning.propose"}
-ONLY_IN_PLANS = {"outside_zones", "short_staffed", "not_due", "unreachable"}
+ONLY_IN_PLANS = {"outside_zones", "short_staffed", "not_due"}
 
 
 @pytest.fixture(scope="module")
@@ -40,7 +40,7 @@ def test_both_languages_word_every_code_with_the_same_values(words):
 def test_every_code_in_the_source_is_worded(words):
     groups = "|".join({code.partition(".")[0] for code in words})
     source = "".join(path.read_text("utf-8") for path in FOLDER.rglob("*.js"))
-    used = set(re.findall(rf'(?<!h\()(?<!svg\()"((?:{groups})\.[\w.]+)"', source))
+    used = set(re.findall(rf'(?<!h\()(?<!svg\()(?<!code === )"((?:{groups})\.[\w.]+)"', source))
     assert len(used) > 400
     assert used <= words.keys()
 

@@ -107,7 +107,13 @@ def test_a_name_that_no_font_has_is_printed_in_latin_letters_and_the_page_says_s
 def test_a_beat_of_two_dozen_steps_fits_one_page():
     plan = small_plan(mitre="Avenida Bartolomé Mitre", roca="Teniente General Roca")
     laps = replace(plan.beats[0], steps=plan.beats[0].steps * 6)
-    assert titles(book(replace(plan, beats=(laps,)), Selection(beat="B1"))) == ["Beat B1"]
+    [page] = book(replace(plan, beats=(laps,)), Selection(beat="B1")).pages
+    lines = []
+    page.extract_text(visitor_text=lambda text, _, at, *font: lines.append((text, at[5])))
+    legend = next(height for text, height in lines if "Sweep this side" in text)
+    steps = [height for text, height in lines if "Turn left" in text]
+    assert len(steps) == 23
+    assert 38 < min(steps) <= max(steps) < legend  # between the foot and the map
 
 
 def test_a_days_book_has_its_call_outs_and_no_rota():
