@@ -3,13 +3,16 @@
 from array import array
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
+from pipeline.core.arrays import Floats
 from pipeline.core.errors import InputError
 from pipeline.inputs import limits
-from pipeline.osm.classes import is_path, is_path_for_vehicles, is_road
+from pipeline.osm.classes import is_road
 from pipeline.osm.driving import affects_driving
 from pipeline.osm.model import Tags
 
@@ -48,7 +51,8 @@ class Elements:
         self.hydrants: set[int] = set()
         self.boxes: list[tuple[float, float, float, float]] = []
         """West, south, east and north of each area that the file says it covers."""
-        self._roads = 0
+        self.roads: dict[int, RawWay] = {}
+        """Those of `highways` that are streets, motorways or service roads."""
         # Most nodes belong to buildings, and which ones is known only at the end.
         self._node_columns = array("q")
 
@@ -57,6 +61,14 @@ class Elements:
         if -180 <= lon <= 180 and -90 <= lat <= 90:
             x, y = round(lon * _STEPS_PER_DEGREE), round(lat * _STEPS_PER_DEGREE)
             self._node_columns.extend((node, version, x, y))
+
+    def add_points(
+        self, nodes: NDArray[np.int64], versions: NDArray[np.int64], lons: Floats, lats: Floats
+    ) -> None:
+        """As `add_point`, for many."""
+        steps = (np.rint(degrees * _STEPS_PER_DEGREE).astype(np.int64) for degrees in (lons, lats))
+        rows = np.column_stack([nodes, versions, *steps])
+        self._node_columns.frombytes(rows[(abs(lons) <= 180) & (abs(lats) <= 90)].tobytes())
 
     def add_unnumbered_point(self, lon: float, lat: float) -> int:
         """Overpass can give geometry without node ids. Equal positions get the same made-up id."""
@@ -76,8 +88,11 @@ class Elements:
         if "highway" not in tags or (known and known.version > version):
             return
         self.highways[way] = RawWay(tuple(nodes), tags, version)
-        self._roads += known is None and is_road(tags)
-        if self._roads > limits.MAX_STREETS:
+        if is_road(tags):
+            self.roads[way] = self.highways[way]
+        elif known:
+            self.roads.pop(way, None)
+        if len(self.roads) > limits.MAX_STREETS:
             raise InputError("map.too_many_streets", limit=limits.MAX_STREETS)
 
     def add_relation(
@@ -90,25 +105,18 @@ class Elements:
             self.restrictions[relation] = Relation(tuple(members), tags, version)
 
     def wanted_nodes(self) -> set[int]:
-        """The nodes of roads and paths, hydrants, and those that show where a restriction is."""
-        ways = [
-            way
-            for way in self.highways.values()
-            if is_road(way.tags) or is_path(way.tags) or is_path_for_vehicles(way.tags)
-        ]
-        nodes = set(self.hydrants)
-        for relation in self.restrictions.values():
-            for kind, ref, _ in relation.members:
-                if kind == "node":
-                    nodes.add(ref)
-                elif kind == "way" and ref in self.highways:
-                    ways.append(self.highways[ref])
-        return nodes.union(*(way.nodes for way in ways))
+        """The nodes of highways, hydrants, and those that show where a restriction is."""
+        members = (member for relation in self.restrictions.values() for member in relation.members)
+        nodes = self.hydrants | {member.ref for member in members if member.kind == "node"}
+        nodes.update(chain.from_iterable(way.nodes for way in self.highways.values()))
+        return nodes
 
     def locate(self, nodes: Collection[int]) -> dict[int, Point]:
         """The positions of those of `nodes` that the file holds, by ascending id."""
         rows = np.frombuffer(self._node_columns, dtype=np.int64).reshape(-1, 4)
         rows = rows[np.isin(rows[:, 0], np.fromiter(nodes, np.int64, len(nodes)))]
-        rows = rows[np.lexsort(rows.T[::-1])]
+        rows = rows[np.argsort(rows[:, 0], kind="stable")]
+        if (rows[1:, 0] == rows[:-1, 0]).any():
+            rows = rows[np.lexsort(rows.T[::-1])]
         lons, lats = (rows[:, 2:].T / _STEPS_PER_DEGREE).tolist()
         return dict(zip(rows[:, 0].tolist(), zip(lons, lats, strict=True), strict=True))

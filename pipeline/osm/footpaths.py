@@ -1,10 +1,11 @@
 """Keeps the few footpaths that join a street to the rest of the town when no road does."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, groupby, pairwise
 from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 from pyproj import Geod
 from scipy.cluster.hierarchy import DisjointSet
 from scipy.sparse import coo_array
@@ -31,37 +32,60 @@ def linking_footpaths(
     piece_of = street_pieces(safe, walls)
     if len(set(piece_of.values())) < 2:
         return []
-    paths = {number: way for number, way in sorted(elements.highways.items()) if is_path(way.tags)}
-    shut = walls | {node for node, tags in elements.node_tags.items() if not is_walkable(tags)}
-    on_roads = {hop for road in roads for hop in _hops(road.nodes)}
-    # A yard that belongs to no piece can still be part of a chain.
-    usable = {
-        hop
-        for road in safe
-        if road.nodes[0] not in piece_of
-        for hop in _hops(road.nodes)
-        if walls.isdisjoint(hop)
+    paths = {
+        number: way
+        for number, way in sorted(elements.highways.items())
+        if number not in elements.roads and is_path(way.tags)
     }
-    pieces = DisjointSet(piece_of.values())
+    shut = walls | {node for node, tags in elements.node_tags.items() if not is_walkable(tags)}
+    table = _HopTable(points)
+    on_roads = table.hops(road.nodes for road in roads)
+    # A yard that belongs to no piece can still be part of a chain.
+    usable = table.hops((road.nodes for road in safe if road.nodes[0] not in piece_of), walls)
+    pieces = DisjointSet(set(piece_of.values()))
     chosen: set[Hop] = set()
     for steps in (False, True):
-        usable |= {
-            (a, b)
-            for path in paths.values()
-            if (path.tags["highway"] == "steps") == steps
-            for a, b in _hops(path.nodes)
-            if a != b and a in points and b in points and (a, b) not in on_roads
-            if a not in shut and b not in shut
-        }
-        chosen.update(_links(sorted(usable), points, piece_of, pieces))
-    chosen -= on_roads
+        own = (path.nodes for path in paths.values() if (path.tags["highway"] == "steps") == steps)
+        hops = table.hops(own, shut)
+        usable = np.r_[usable, hops[~np.isin(hops, on_roads)]]
+        if pieces.n_subsets > 1:
+            chosen.update(_links(table, usable, piece_of, pieces))
     ends = {node for hop in chosen for node in hop}
+    for road in roads:
+        if not ends.isdisjoint(road.nodes):
+            chosen.difference_update(_hops(road.nodes))
     return [
         part
         for number, path in paths.items()
         if not ends.isdisjoint(path.nodes)
         for part in _take(number, path.nodes, chosen)
     ]
+
+
+class _HopTable:
+    """Hops as single numbers, made of the ranks of their two nodes."""
+
+    def __init__(self, points: Mapping[int, Point]) -> None:
+        ids = np.fromiter(points, np.int64, len(points))
+        places = np.fromiter(chain.from_iterable(points.values()), float).reshape(-1, 2)
+        order = np.argsort(ids, kind="stable")
+        self.ids, self.places = ids[order], places[order]
+
+    def hops(self, ways: Iterable[Sequence[int]], shut: Collection[int] = ()) -> NDArray[np.int64]:
+        """Those whose two nodes are located, and are not `shut`."""
+        ids, owner = flat_nodes(list(ways))
+        ranks = np.minimum(np.searchsorted(self.ids, ids), len(self.ids) - 1)
+        is_open = (self.ids[ranks] == ids) & ~np.isin(ids, list(shut))
+        kept = (owner[:-1] == owner[1:]) & is_open[:-1] & is_open[1:] & (ids[:-1] != ids[1:])
+        one, other = ranks[:-1][kept], ranks[1:][kept]
+        return np.asarray(np.minimum(one, other) * len(self.ids) + np.maximum(one, other))
+
+
+def flat_nodes(ways: Sequence[Sequence[int]]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """All the ways' nodes end to end, and for each the index of its way."""
+    counts = np.fromiter(map(len, ways), np.int64, len(ways))
+    ids = np.fromiter(chain.from_iterable(ways), np.int64, counts.sum())
+    return ids, np.repeat(np.arange(len(ways)), counts)
 
 
 def _hops(nodes: Sequence[int]) -> list[Hop]:
@@ -76,10 +100,9 @@ def _is_safe(road: Way, points: Mapping[int, Point]) -> bool:
 
 def street_pieces(roads: Sequence[Way], walls: Collection[int] = ()) -> dict[int, int]:
     """Numbers each node by the connected roads it is on, where those are not all service roads."""
-    counts = [len(road.nodes) for road in roads]
-    ids = np.fromiter(chain.from_iterable(road.nodes for road in roads), np.int64, sum(counts))
+    ids, owner = flat_nodes([road.nodes for road in roads])
     nodes, index = np.unique(ids, return_inverse=True)
-    owner, is_open = np.repeat(np.arange(len(roads)), counts), ~np.isin(ids, list(walls))
+    is_open = ~np.isin(ids, list(walls))
     hops = np.flatnonzero((owner[:-1] == owner[1:]) & is_open[:-1] & is_open[1:])
     if not len(hops):
         return {}
@@ -91,18 +114,20 @@ def street_pieces(roads: Sequence[Way], walls: Collection[int] = ()) -> dict[int
 
 
 def _links(
-    hops: Sequence[Hop],
-    points: Mapping[int, Point],
+    table: _HopTable,
+    hops: NDArray[np.int64],
     piece_of: Mapping[int, int],
     joined: DisjointSet,
 ) -> Iterator[Hop]:
     """Search from all pieces at once, and join them where the searches meet, nearest first."""
-    ids, ends = np.unique(np.array(hops, dtype=np.int64), return_inverse=True)
-    nodes, (tails, heads) = ids.tolist(), ends.reshape(-1, 2).T
+    hops = np.sort(hops)
+    hops = hops[np.diff(hops, prepend=-1) > 0]
+    ranks, ends = np.unique(np.divmod(hops, len(table.ids)), return_inverse=True)
+    nodes, (tails, heads) = table.ids[ranks].tolist(), ends.reshape(2, -1)
     sources = [index for index, node in enumerate(nodes) if node in piece_of]
     if not sources:
         return
-    places = np.array([points[node] for node in nodes])
+    places = table.places[ranks]
     # A hop of no length would not be an entry of the sparse matrix.
     metres = np.maximum(_GLOBE.inv(*places[tails].T.tolist(), *places[heads].T.tolist())[2], 0.01)
     distance, previous, origin = dijkstra(
@@ -115,10 +140,13 @@ def _links(
     )
     totals = distance[tails] + metres + distance[heads]
     meetings = np.flatnonzero((totals <= LONGEST_LINK_METRES) & (origin[tails] != origin[heads]))
+    piece = np.full(len(nodes), -1)
+    piece[sources] = [piece_of[nodes[source]] for source in sources]
+    meetings = meetings[piece[origin[tails[meetings]]] != piece[origin[heads[meetings]]]]
     for hop in meetings[np.argsort(totals[meetings], kind="stable")]:
         sides = tails[hop], heads[hop]
         if joined.merge(*(piece_of[nodes[origin[side]]] for side in sides)):
-            yield hops[hop]
+            yield nodes[tails[hop]], nodes[heads[hop]]
             for side in sides:
                 while previous[side] >= 0:
                     yield from _hops((nodes[side], nodes[previous[side]]))

@@ -23,6 +23,9 @@ class Way:
     tags: Tags
     offset: int = 0
 
+    def __reduce__(self) -> tuple[type["Way"], tuple[object, ...]]:
+        return Way, (self.id, self.nodes, self.tags, self.offset)  # The default is much slower.
+
 
 @dataclass(frozen=True, slots=True)
 class TurnRule:

@@ -2,17 +2,20 @@
 
 import os
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import osmium
 from osmium.filter import KeyFilter
-from osmium.osm import NODE, NOTHING, RELATION, WAY, Node, Relation, Way
+from osmium.osm import NODE, NOTHING, RELATION, WAY, osm_entity_bits
 
 from pipeline.core.errors import InputError
 from pipeline.inputs import limits
+from pipeline.osm import opl
 from pipeline.osm.driving import OBSTACLE_KEYS
-from pipeline.osm.elements import Elements, Member
+from pipeline.osm.elements import Elements
 
-_MEMBER_KINDS = {"n": "node", "w": "way", "r": "relation"}
+_BYTES_PER_WANTED_NODE = 100
+"""A file with more is mostly buildings, and it is quicker to look its few nodes up."""
 _BLOCK_SIZE_FIELD = 3
 _UNPACKED_SIZE_FIELD = 2
 
@@ -22,15 +25,26 @@ def is_pbf(head: bytes) -> bool:
 
 
 def read_pbf(path: Path) -> Elements:
-    if _unpacked_size(path) > limits.MAX_UNPACKED_BYTES:
+    if (size := _unpacked_size(path)) > limits.MAX_UNPACKED_BYTES:
         limit = limits.MAX_UNPACKED_BYTES // limits.MEGABYTE
         raise InputError("file.unpacks_too_large", limit=limit)
     elements = Elements()
     # An absolute path, because osmium fetches names that start like a URL.
     file = osmium.io.File(str(path.resolve()), "pbf")
     try:
-        _read_ways_and_relations(file, elements)
-        _read_nodes(file, elements)
+        with TemporaryDirectory(prefix="sweepplan-") as scratch:
+            text = Path(scratch, "objects.opl")
+            _write_opl(file, WAY | RELATION, text, "highway", "type")
+            opl.read_ways_and_relations(text, elements)
+            _write_opl(file, NODE, text, "highway", "emergency", *OBSTACLE_KEYS)
+            opl.read_node_tags(text, elements)
+            wanted = elements.wanted_nodes()
+            # The location index silently loses negative ids.
+            if min(wanted, default=0) < 0 or size < _BYTES_PER_WANTED_NODE * len(wanted):
+                _write_opl(file, NODE, text)
+                opl.read_points(text, elements)
+            else:
+                _look_up(file, wanted, elements)
         _read_box(file, elements)
     except (RuntimeError, ValueError, IndexError) as error:
         raise InputError("map.damaged") from error
@@ -45,50 +59,37 @@ def _read_box(file: osmium.io.File, elements: Elements) -> None:
         elements.boxes.append((low.lon, low.lat, high.lon, high.lat))
 
 
-def _read_ways_and_relations(file: osmium.io.File, elements: Elements) -> None:
-    only_these = KeyFilter("highway", "type")
-    for item in osmium.FileProcessor(file, WAY | RELATION).with_filter(only_these):
-        if isinstance(item, Way):
-            nodes = []
-            for node in item.nodes:
-                nodes.append(node.ref)
-                if node.location.valid():  # written by `osmium add-locations-to-ways`
-                    elements.add_point(node.ref, node.lon, node.lat)
-            elements.add_way(item.id, nodes, dict(item.tags), item.version)
-        elif isinstance(item, Relation) and "restriction" in (item.tags.get("type") or ""):
-            members = [Member(_MEMBER_KINDS[m.type], m.ref, m.role) for m in item.members]
-            elements.add_relation(item.id, members, dict(item.tags), item.version)
+def _write_opl(file: osmium.io.File, kinds: osm_entity_bits, text: Path, *keys: str) -> None:
+    """The objects that have any of the keys, or all if none is given."""
+    # `osmium add-locations-to-ways` leaves a file with positions in its ways.
+    with osmium.io.Reader(file, kinds) as reader:
+        has_positions = "LocationsOnWays" in _optional_features(reader)
+        target = osmium.io.File(
+            str(text), f"{opl.FORMAT},locations_on_ways={has_positions}".lower()
+        )
+        with osmium.SimpleWriter(target, overwrite=True) as writer:
+            osmium.apply(reader, *([KeyFilter(*keys)] if keys else []), writer)
 
 
-def _read_nodes(file: osmium.io.File, elements: Elements) -> None:
-    wanted = elements.wanted_nodes()
-    if min(wanted, default=0) < 0:
-        _read_nodes_one_by_one(file, elements, wanted)
-        return
+def _optional_features(reader: osmium.io.Reader) -> str:
+    return " ".join(reader.header().get(f"pbf_optional_feature_{n}", "") for n in range(8))
+
+
+def _look_up(file: osmium.io.File, wanted: set[int], elements: Elements) -> None:
     index = osmium.index.create_map("flex_mem")
     indexer = osmium.NodeLocationsForWays(index)
     indexer.ignore_errors()
-    tagged = osmium.FileProcessor(file, NODE).with_filter(indexer)
-    for item in tagged.with_filter(KeyFilter("highway", "emergency", *OBSTACLE_KEYS)):
-        elements.add_node_tags(item.id, dict(item.tags))
+    with osmium.io.Reader(file, NODE) as reader:
+        osmium.apply(reader, indexer)
     # The index sorts itself only when it meets a way, and cannot be searched until then.
     osmium.apply(osmium.io.Reader(osmium.io.FileBuffer(b"w1 Nn1\n", "opl")), indexer)
-    for node in wanted | elements.hydrants:
+    for node in wanted:
         try:
             location = index.get(node)
         except KeyError:
             continue
         if location.valid():
             elements.add_point(node, location.lon, location.lat)
-
-
-def _read_nodes_one_by_one(file: osmium.io.File, elements: Elements, wanted: set[int]) -> None:
-    """Slower than osmium's location index, which silently loses negative ids."""
-    for item in osmium.FileProcessor(file, NODE):
-        is_wanted = item.id in wanted or "emergency" in item.tags
-        if isinstance(item, Node) and is_wanted and item.location.valid():
-            elements.add_point(item.id, item.location.lon, item.location.lat, item.version)
-            elements.add_node_tags(item.id, dict(item.tags))
 
 
 def _unpacked_size(path: Path) -> int:

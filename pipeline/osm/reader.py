@@ -6,9 +6,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from pipeline.core.errors import InputError
+from pipeline.core.memory import not_collecting
 from pipeline.core.messages import Notice
 from pipeline.inputs import limits
-from pipeline.osm.classes import STREET_CLASSES, is_road
+from pipeline.osm.classes import STREET_CLASSES
 from pipeline.osm.elements import Elements, Point, RawWay
 from pipeline.osm.extent import find_cut_ends
 from pipeline.osm.footpaths import linking_footpaths
@@ -26,10 +27,9 @@ _READERS = {"xml": read_xml, "json": read_json, "pbf": read_pbf}
 def read_map(path: Path) -> OsmMap:
     """The roads of an OSM file. Raises InputError, with the cause, where there are none to read."""
     limits.check_file(path, limits.MAX_UPLOAD_BYTES)
-    with TemporaryDirectory(prefix="sweepplan-") as scratch:
+    with not_collecting(), TemporaryDirectory(prefix="sweepplan-") as scratch:
         plain, found = unpack(path, Path(scratch))
-        elements = _READERS[found](plain)
-    return _assemble(elements)
+        return _assemble(_READERS[found](plain))
 
 
 def _assemble(elements: Elements) -> OsmMap:
@@ -37,10 +37,9 @@ def _assemble(elements: Elements) -> OsmMap:
         located = elements.locate(elements.wanted_nodes())
     except OverflowError as error:
         raise InputError("map.damaged") from error
-    roads = {number: way for number, way in elements.highways.items() if is_road(way.tags)}
     ways: list[Way] = []
     gaps: list[Notice] = []
-    for number, road in sorted(roads.items()):
+    for number, road in sorted(elements.roads.items()):
         parts, problems = _split_at_gaps(number, road, located)
         ways += parts
         gaps += problems

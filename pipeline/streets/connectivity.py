@@ -7,7 +7,6 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from pipeline.osm.driving import oneway
 from pipeline.streets.network import Network
 
 _LONGEST_STUB_METRES = 500
@@ -30,19 +29,11 @@ def find_roads_of_no_return(
     network: Network, manual: Sequence[int], classes: Collection[str]
 ) -> list[int]:
     """Those of the `manual` arcs on long one-way roads of these classes that lie on no circuit."""
-    allowed = [
-        2 * index + backward
-        for index, edge in enumerate(network.edges)
-        for backward in (0, 1)
-        if oneway(edge.tags) != (1 if backward else -1)
-    ]
+    allowed = np.flatnonzero(np.array(network.flows)[:, None] != (-1, 1)).tolist()
     circuit_of = pieces_of(network, allowed, directed=True)
-    lost = [
-        arc
-        for arc in manual
-        if network.edge(arc).highway in classes
-        and circuit_of[network.tail(arc)] != circuit_of[network.head(arc)]
-    ]
+    labels = np.array(circuit_of)[network.ends]
+    apart = set(np.flatnonzero(np.repeat(labels[:, 0] != labels[:, 1], 2)).tolist())
+    lost = [arc for arc in manual if arc in apart and network.edge(arc).highway in classes]
     road_of, roads = pieces_of(network, lost), defaultdict(list)
     for arc in lost:
         roads[road_of[network.tail(arc)]].append(arc)

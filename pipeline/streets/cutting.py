@@ -1,23 +1,22 @@
 """Cuts OSM ways into the edges of a network."""
 
 import math
-from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
-from itertools import chain, pairwise, takewhile
+from itertools import chain, pairwise
+from operator import itemgetter
 
 import numpy as np
-import shapely
 from scipy.cluster.hierarchy import DisjointSet
 
-from pipeline.model.plan import Point
-from pipeline.osm.classes import is_area, is_private, street_name
-from pipeline.osm.driving import is_obstacle, is_signal, is_turning_place
+from pipeline.model.plan import Line, Point
+from pipeline.osm.classes import street_name
+from pipeline.osm.driving import is_signal
+from pipeline.osm.footpaths import flat_nodes
 from pipeline.osm.model import OsmMap, Tags, Way
+from pipeline.streets.junctions import Copies, FlatWays, find_stretches
 from pipeline.streets.network import (
-    SAME_LINE_METRES,
-    SHORTEST_OVERLAP_METRES,
     Edge,
     Network,
     line_metres,
@@ -29,8 +28,6 @@ LONGEST_EDGE_METRES = 240
 
 _SNAP_METRES = 2
 _SHORT_OF_A_WALL_METRES = 0.1
-_FIRST_CLASSES = ("residential", "living_street")
-_LAST_CLASSES = ("pedestrian", "service")
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,9 +44,12 @@ def merge_coincident_nodes(osm: OsmMap) -> OsmMap:
 
     OSM cuts each street at the 180th meridian, with a node for either side. Those are one too.
     """
+    last_at = dict(zip(osm.points.values(), osm.points, strict=True))
+    shared = osm.points.keys() - last_at.values()
     twins = [
         hop
         for way in osm.ways
+        if not shared.isdisjoint(way.nodes)
         for hop in pairwise(way.nodes)
         if osm.points[hop[0]] == osm.points[hop[1]]
     ]
@@ -70,10 +70,13 @@ def merge_coincident_nodes(osm: OsmMap) -> OsmMap:
         renamed = [kept.get(node, node) for node in nodes]
         return (renamed[0], *(b for a, b in pairwise(renamed) if a != b))
 
-    node_tags = dict(osm.node_tags)
+    renamed, node_tags = set(kept), dict(osm.node_tags)
     for node in sorted(kept.keys() & osm.node_tags.keys()):
         node_tags[kept[node]] = {**node_tags.get(kept[node], {}), **osm.node_tags[node]}
-    ways = (replace(way, nodes=merged(way.nodes)) for way in osm.ways)
+    ways = (
+        way if renamed.isdisjoint(way.nodes) else replace(way, nodes=merged(way.nodes))
+        for way in osm.ways
+    )
     rules = (replace(rule, path=merged(rule.path)) for rule in osm.turn_rules)
     return replace(
         osm,
@@ -87,136 +90,117 @@ def build_network(
     osm: OsmMap, longest_metres: float = LONGEST_EDGE_METRES, walls: Collection[int] = ()
 ) -> Network:
     """`walls` are OSM nodes that nobody passes: the streets that meet there are left unjoined."""
-    used = sorted({node for way in osm.ways for node in way.nodes})
-    points = [osm.points[node] for node in used]
-    projection = Projection(points)
-    xy = dict(zip(used, map(tuple, projection.to_metres(points).tolist()), strict=True))
-    ruled = {frozenset(hop) for rule in osm.turn_rules for hop in pairwise(rule.path)}
+    ids, owner = flat_nodes([way.nodes for way in osm.ways])
+    used, ranks, uses = np.unique(ids, return_inverse=True, return_counts=True)
+    points = list(map(osm.points.__getitem__, used.tolist()))
+    degrees = np.fromiter(chain.from_iterable(points), float).reshape(-1, 2)
+    projection = Projection(degrees)
+    plane = projection.to_metres(degrees)
+    xy = dict(zip(used.tolist(), zip(*plane.T.tolist(), strict=True), strict=True))
+    drawing = FlatWays(ids, owner, (plane[:, 0] + 1j * plane[:, 1])[ranks], uses[ranks] > 1)
+    builder = _Builder(osm, xy, projection, longest_metres, walls)
+    for stretch in find_stretches(osm, drawing, xy):
+        builder.add(*stretch)
+    return builder.network()
 
-    tagged: dict[int | None, Tags] = dict(osm.node_tags.items())
-    numbers: dict[int | _Vertex, int] = {}
-    nodes: list[_Vertex] = []
-    edges: list[Edge] = []
-    hops: dict[tuple[int, int], tuple[int, ...]] = defaultdict(tuple)
 
-    at_wall: dict[int, list[_Vertex]] = defaultdict(list)
+class _Builder:
+    """Numbers nodes and edges in the order in which stretches are added."""
 
-    def number(vertex: _Vertex) -> int:
-        node = numbers.setdefault(vertex if vertex.osm is None else vertex.osm, len(nodes))
-        if node == len(nodes):
-            nodes.append(vertex)
-        return node
+    def __init__(
+        self,
+        osm: OsmMap,
+        xy: Mapping[int, Point],
+        projection: Projection,
+        longest: float,
+        walls: Collection[int],
+    ) -> None:
+        self._osm, self._xy, self._projection = osm, xy, projection
+        self._longest, self._walls = longest, walls
+        self._ruled = {frozenset(hop) for rule in osm.turn_rules for hop in pairwise(rule.path)}
+        self._signals = {node: tags for node, tags in osm.node_tags.items() if is_signal(tags)}
+        self._special = set(walls).union(*self._ruled)
+        self._numbers: dict[int | _Vertex, int] = {}
+        self._edges: list[Edge] = []
+        self._hops: dict[tuple[int, int], tuple[int, ...]] = defaultdict(tuple)
+        self._at_wall: dict[int, list[_Vertex]] = defaultdict(list)
+        self._names: dict[int, str | None] = {}
 
-    for way, start, stretch, overlaps in _stretches(osm, _partings(osm, xy)):
-        vertices = [_Vertex(osm.points[n], xy[n], n, k) for k, n in enumerate(stretch)]
+    def add(self, way: Way, start: int, stretch: tuple[int, ...], overlaps: Copies) -> None:
+        key, pick = f"w{way.id}.{way.offset + start}", itemgetter(*stretch)
+        line = pick(self._xy)
+        metres = line_metres(line)
+        is_whole = metres <= min(self._longest, LONGEST_EDGE_METRES) and stretch[0] != stretch[-1]
+        if is_whole and self._special.isdisjoint(stretch):
+            self._add_edge(key, way, stretch, pick(self._osm.points), line, metres, overlaps)
+            return
+        vertices = [_Vertex(self._osm.points[n], self._xy[n], n, k) for k, n in enumerate(stretch)]
         for end, beside in ((0, 1), (-1, -2)):
-            if stretch[end] in walls:
-                vertices[end] = _short_of(vertices[end], vertices[beside], projection)
-                at_wall[stretch[end]].append(vertices[end])
-        for suffix, piece in _pieces(vertices, longest_metres, projection):
-            arc = 2 * len(edges)
+            if stretch[end] in self._walls:
+                vertices[end] = _short_of(vertices[end], vertices[beside], self._projection)
+                self._at_wall[stretch[end]].append(vertices[end])
+        for suffix, piece in _pieces(vertices, self._longest, self._projection):
+            arc, hops = 2 * len(self._edges), self._hops
             for hop in sorted({vertex.hop for vertex in piece[:-1]}):
                 a, b = stretch[hop : hop + 2]
-                if frozenset((a, b)) in ruled:
+                if frozenset((a, b)) in self._ruled:
                     hops[a, b], hops[b, a] = (*hops[a, b], arc), (arc + 1, *hops[b, a])
-            line = tuple(vertex.xy for vertex in piece)
-            edges.append(
-                Edge(
-                    key=f"w{way.id}.{way.offset + start}{suffix}",
-                    tail=number(piece[0]),
-                    head=number(piece[-1]),
-                    line=tuple(vertex.point for vertex in piece),
-                    xy=line,
-                    metres=line_metres(line),
-                    way=way.id,
-                    tags=way.tags,
-                    street=street_name(way.tags),
-                    overlaps=overlaps,
-                    signals=tuple(
-                        (line_metres(line[: k + 1]), tagged[vertex.osm])
-                        for k, vertex in enumerate(piece[1:-1], 1)
-                        if vertex.osm in tagged and is_signal(tagged[vertex.osm])
-                    ),
-                )
+            nodes = [vertex if vertex.osm is None else vertex.osm for vertex in piece]
+            points, line = tuple(v.point for v in piece), tuple(v.xy for v in piece)
+            self._add_edge(key + suffix, way, nodes, points, line, line_metres(line), overlaps)
+
+    def _add_edge(
+        self,
+        key: str,
+        way: Way,
+        nodes: Sequence[int | _Vertex],
+        points: Line,
+        line: Line,
+        metres: float,
+        overlaps: Copies,
+    ) -> None:
+        numbers, tags = self._numbers, way.tags
+        tail = numbers.setdefault(nodes[0], len(numbers))
+        head = numbers.setdefault(nodes[-1], len(numbers))
+        if id(tags) not in self._names:
+            self._names[id(tags)] = street_name(tags)
+        signals: tuple[tuple[float, Tags], ...] = ()
+        if not self._signals.keys().isdisjoint(nodes):
+            signals = tuple(
+                (line_metres(line[: k + 1]), self._signals[node])
+                for k, node in enumerate(nodes[1:-1], 1)
+                if isinstance(node, int) and node in self._signals
             )
-    return Network(
-        projection=projection,
-        points=[vertex.point for vertex in nodes],
-        xy=projection.to_metres([vertex.point for vertex in nodes]),
-        node_tags={k: tagged[v.osm] for k, v in enumerate(nodes) if v.osm in tagged},
-        edges=edges,
-        hops=dict(hops),
-        walls={numbers[v]: tuple(map(number, ends)) for ends in at_wall.values() for v in ends},
-        cut_ends=frozenset(numbers[node] for node in osm.cut_ends if node in numbers),
-    )
+        street = self._names[id(tags)]
+        self._edges.append(
+            Edge(key, tail, head, points, line, metres, way.id, tags, street, overlaps, signals)
+        )
+
+    def network(self) -> Network:
+        osm, numbers = self._osm, self._numbers
+        points = [osm.points[n] if isinstance(n, int) else n.point for n in numbers]
+        return Network(
+            projection=self._projection,
+            points=points,
+            xy=self._projection.to_metres(np.fromiter(chain.from_iterable(points), float)),
+            node_tags=dict(
+                sorted((numbers[n], tags) for n, tags in osm.node_tags.items() if n in numbers)
+            ),
+            edges=self._edges,
+            hops=dict(self._hops),
+            walls={
+                numbers[end]: tuple(numbers[other] for other in ends)
+                for ends in self._at_wall.values()
+                for end in ends
+            },
+            cut_ends=frozenset(numbers[node] for node in osm.cut_ends if node in numbers),
+        )
 
 
 def _short_of(wall: _Vertex, beside: _Vertex, projection: Projection) -> _Vertex:
     share = min(1 / 3, _SHORT_OF_A_WALL_METRES / math.dist(wall.xy, beside.xy))
     x, y = (p + (q - p) * share for p, q in zip(wall.xy, beside.xy, strict=True))
     return _Vertex(projection.to_degrees([(x, y)])[0], (x, y), None, wall.hop)
-
-
-def _partings(osm: OsmMap, xy: Mapping[int, Point]) -> Iterator[int]:
-    """Where a way leaves another that it has followed from a shared node, over nodes of its own."""
-    counts = [len(way.nodes) for way in osm.ways]
-    ids = np.fromiter(chain.from_iterable(way.nodes for way in osm.ways), np.int64, sum(counts))
-    places = np.array([xy[node] for node in ids.tolist()]) @ np.array([1, 1j])
-    owner = np.repeat(np.arange(len(counts)), counts)
-    first = np.flatnonzero(owner[:-1] == owner[1:])
-    starts, ends = np.r_[first, first + 1], np.r_[first + 1, first]
-    order = np.lexsort((np.angle(places[ends] - places[starts]), ids[starts]))
-    starts, ends = starts[order], ends[order]
-    hops = places[ends] - places[starts]
-    # Each hop is compared with the next one round its node, and the last with the first.
-    following = np.arange(1, len(starts) + 1)
-    last = np.flatnonzero(np.r_[np.diff(ids[starts]) != 0, True])
-    following[last] = np.r_[0, last[:-1] + 1]
-    between = hops * hops[following].conj()
-    is_along = (between.real > 0) & (abs(between.imag) < between.real * 0.05)
-    for one in np.flatnonzero(is_along & (ids[ends] != ids[ends[following]])).tolist():
-        for own, other in ((one, following[one]), (following[one], one)):
-            line = shapely.LineString([xy[node] for node in osm.ways[owner[starts[other]]].nodes])
-            nodes = osm.ways[way := owner[starts[own]]].nodes
-            onward = nodes[starts[own] - np.searchsorted(owner, way) :: ends[own] - starts[own]]
-            run = list(takewhile(partial(_is_on, line, xy), onward))
-            if line_metres(xy[node] for node in run) >= SHORTEST_OVERLAP_METRES:
-                yield run[-1]
-
-
-def _is_on(line: shapely.LineString, xy: Mapping[int, Point], node: int) -> bool:
-    return bool(line.distance(shapely.Point(xy[node])) <= SAME_LINE_METRES)
-
-
-def _stretches(
-    osm: OsmMap, partings: Iterator[int]
-) -> Iterator[tuple[Way, int, tuple[int, ...], tuple[tuple[Tags, bool], ...]]]:
-    """Each run of nodes between two junctions, once, however many ways are drawn over it."""
-    uses = Counter(node for way in osm.ways for node in way.nodes)
-    cuts = {node for node, count in uses.items() if count > 1}.union(partings)
-    cuts |= {node for way in osm.ways for node in (way.nodes[0], way.nodes[-1])}
-    cuts |= {node for rule in osm.turn_rules for node in (rule.path[1], rule.path[-2])}
-    cuts |= {n for n, tags in osm.node_tags.items() if is_obstacle(tags) or is_turning_place(tags)}
-    drawn: dict[tuple[int, ...], list[tuple[Way, int, tuple[int, ...]]]] = defaultdict(list)
-    for way in osm.ways:
-        # The tip of a way that doubles back is used once, and still ends a stretch.
-        nodes, last = way.nodes, len(way.nodes) - 1
-        ends = [
-            k for k, n in enumerate(nodes) if n in cuts or nodes[k - 1] == nodes[min(k + 1, last)]
-        ]
-        for start, end in pairwise(ends):
-            stretch = nodes[start : end + 1]
-            drawn[min(stretch, stretch[::-1])].append((way, start, stretch))
-    for copies in drawn.values():
-        (way, start, stretch), *others = sorted(copies, key=lambda copy: _precedence(copy[0]))
-        yield way, start, stretch, tuple((w.tags, nodes == stretch) for w, _, nodes in others)
-
-
-def _precedence(way: Way) -> tuple[bool, ...]:
-    """Of overlapping ways, the one likeliest to be swept speaks for the kerbs."""
-    highway = way.tags["highway"]
-    is_unlikely = is_private(way.tags) or is_area(way.tags)
-    return is_unlikely, highway not in _FIRST_CLASSES, highway in _LAST_CLASSES
 
 
 def _pieces(

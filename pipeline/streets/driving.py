@@ -5,7 +5,7 @@ states that remember how they were entered, as in Aho and Corasick's string matc
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 import numpy as np
@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from pipeline.core.arcs import opposite
 from pipeline.osm.driving import is_turning_place
 from pipeline.streets.network import Network
 from pipeline.streets.turns import Path, TrafficRules
@@ -30,24 +29,24 @@ class DrivingGraph:
         self.network = network
         self.rules = rules
         self._beginnings = {path[:k] for path in rules.banned for k in range(2, len(path))}
-        histories: list[Path] = [(arc,) for arc, is_open in enumerate(rules.open) if is_open]
-        number = {history: state for state, history in enumerate(histories)}
-        starts, targets, costs = [0], [], []
-        for history in histories:  # grows as longer histories are met
-            for onward in rules.exits(history[-1]):
-                if (after := self._after(history, onward)) is None:
-                    continue
-                if after not in number:
-                    number[after] = len(histories)
-                    histories.append(after)
-                targets.append(number[after])
-                is_turning = opposite(onward) == history[-1]
-                costs.append(self.cost(onward) + (self._turning_cost(onward) if is_turning else 0))
-            starts.append(len(targets))
-        self.arcs: list[int] = [history[-1] for history in histories]
+        arcs = np.flatnonzero(rules.open)
+        state_of = np.cumsum(rules.open) - 1
+        sources, onward = self._first_moves(arcs)
+        targets = state_of[onward]
+        # Only the few moves that begin a longer ban lead to states with a history.
+        rows = np.flatnonzero(self._are_among(sources, onward, self._beginnings))
+        histories: list[Path] = list(
+            zip(sources[rows].tolist(), onward[rows].tolist(), strict=True)
+        )
+        targets[rows] = len(arcs) + np.arange(len(rows))
+        later = np.array(list(self._later_moves(histories, state_of)), np.int64).reshape(-1, 2)
+        every_arc = np.r_[arcs, np.array([history[-1] for history in histories], np.int64)]
+        self.arcs: list[int] = every_arc.tolist()
+        states, targets = np.r_[state_of[sources], later[:, 0]], np.r_[targets, later[:, 1]]
+        starts = np.searchsorted(states, np.arange(len(every_arc) + 1))
+        costs = self._costs(every_arc[states], every_arc[targets])
         self.moves = csr_array(
-            (np.array(costs, float), np.array(targets, np.int32), np.array(starts, np.int32)),
-            shape=(len(histories), len(histories)),
+            (costs, targets.astype(np.int32), starts.astype(np.int32)), shape=(len(every_arc),) * 2
         )
 
     def cost(self, arc: int) -> float:
@@ -77,7 +76,7 @@ class DrivingGraph:
 
     @cached_property
     def heads(self) -> NDArray[np.int64]:
-        return np.array([self.network.head(arc) for arc in self.arcs], dtype=np.int64)
+        return self.network.ends[:, ::-1].ravel()[np.array(self.arcs, np.int64)]
 
     @cached_property
     def circuits(self) -> list[NDArray[np.int64]]:
@@ -85,14 +84,55 @@ class DrivingGraph:
         if not self.arcs:
             return []
         _, labels = connected_components(self.moves, connection="strong")
-        order = np.argsort(labels, kind="stable")
+        states = np.flatnonzero(np.bincount(labels)[labels] > 1)
+        order = states[np.argsort(labels[states], kind="stable")]
         groups = np.split(order, np.flatnonzero(np.diff(labels[order])) + 1)
-        return sorted((g for g in groups if len(g) > 1), key=lambda g: (-len(g), g[0]))
+        return sorted((g for g in groups if len(g)), key=lambda g: (-len(g), g[0]))
 
-    def _turning_cost(self, onward: int) -> float:
-        network, node = self.network, self.network.tail(onward)
-        is_cut = node in network.cut_ends and not is_turning_place(network.node_tags.get(node, {}))
-        return _TURNING_AT_A_CUT_COST if is_cut else _TURNING_ROUND_COST
+    def _first_moves(self, arcs: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """Each open arc with each of its exits, in order, less the pairs that are banned."""
+        tails = self.network.ends.ravel()
+        by_tail, heads = arcs[np.argsort(tails[arcs], kind="stable")], tails[arcs ^ 1]
+        firsts = np.searchsorted(tails[by_tail], heads)
+        counts = np.searchsorted(tails[by_tail], heads, side="right") - firsts
+        sources = np.repeat(arcs, counts)
+        onward = by_tail[
+            np.arange(len(sources)) + np.repeat(firsts + counts - counts.cumsum(), counts)
+        ]
+        is_stopped = np.isin(tails[onward], list(self.rules.barriers)) & (onward != sources ^ 1)
+        is_legal = ~is_stopped & ~self._are_among(sources, onward, self.rules.banned)
+        return sources[is_legal], onward[is_legal]
+
+    def _are_among(
+        self, sources: NDArray[np.int64], onward: NDArray[np.int64], paths: Iterable[Path]
+    ) -> NDArray[np.bool_]:
+        count = len(self.rules.open)
+        pairs = [path[0] * count + path[1] for path in paths if len(path) == 2]
+        return np.isin(sources * count + onward, pairs)
+
+    def _later_moves(
+        self, histories: list[Path], state_of: NDArray[np.int64]
+    ) -> Iterator[tuple[int, int]]:
+        """From each state that has a history. `histories` grows as longer ones are met."""
+        first = sum(self.rules.open)
+        number = {history: state for state, history in enumerate(histories, first)}
+        for state, history in enumerate(histories, first):
+            for onward in self.rules.exits(history[-1]):
+                if (after := self._after(history, onward)) is None:
+                    continue
+                if len(after) > 1 and after not in number:
+                    number[after] = first + len(histories)
+                    histories.append(after)
+                yield state, number[after] if len(after) > 1 else state_of[onward]
+
+    def _costs(self, last: NDArray[np.int64], onward: NDArray[np.int64]) -> NDArray[np.float64]:
+        network = self.network
+        factors = [_SERVICE_ROAD_FACTOR if kind == "service" else 1 for kind in network.highways]
+        cuts = [n for n in network.cut_ends if not is_turning_place(network.node_tags.get(n, {}))]
+        at_cut = np.isin(network.ends.ravel()[onward], cuts)
+        turning = np.where(at_cut, _TURNING_AT_A_CUT_COST, _TURNING_ROUND_COST)
+        driving = np.array(network.lengths) * np.repeat(factors, 2)
+        return np.asarray(driving[onward] + turning * (onward == last ^ 1), float)
 
     def _after(self, history: Path, onward: int) -> Path | None:
         path = (*history, onward)

@@ -5,10 +5,9 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import Literal, TypeAlias
 
-from pipeline.core.arcs import is_backward
+from pipeline.core.arcs import edge_of, is_backward
 from pipeline.model.settings import Side
 from pipeline.osm.classes import is_roundabout, tagged_driving_side
-from pipeline.osm.driving import oneway
 from pipeline.streets.faces import Face
 from pipeline.streets.network import Network
 
@@ -65,7 +64,7 @@ def infer_driving_side(
 
 def _flow(network: Network, arc: int) -> int:
     """1 where traffic can only follow the arc, -1 where it can only oppose it."""
-    direction = oneway(network.edge(arc).tags)
+    direction = network.flows[edge_of(arc)]
     return -direction if is_backward(arc) else direction
 
 
@@ -96,5 +95,7 @@ def _is_side(network: Network, face: Face, arcs: list[int]) -> bool:
 def _are_opposed(network: Network, face: Face, arcs: list[int]) -> bool:
     """Whether the arcs make most of the outline, and go as far one way as the other."""
     length = network.length(arcs)
-    drift = sum(complex(*(network.xy[network.head(a)] - network.xy[network.tail(a)])) for a in arcs)
-    return length > 0.55 * face.perimeter and abs(drift) < 0.4 * length
+    if length <= 0.55 * face.perimeter:
+        return False
+    heads, tails = ([nodes[arc] for arc in arcs] for nodes in (network.heads, network.tails))
+    return math.hypot(*(network.xy[heads] - network.xy[tails]).sum(axis=0)) < 0.4 * length

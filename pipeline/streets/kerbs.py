@@ -1,7 +1,10 @@
 """Decides who sweeps each kerb, or why nobody does."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
 
 from pipeline.model.calendar import Frequency
 from pipeline.model.needs import Timing
@@ -36,6 +39,10 @@ class Duty:
     timing: Timing = _AS_USUAL
 
 
+_duty = cache(Duty)
+"""A city's kerbs share a dozen duties, which keeps it small and quick to pickle."""
+
+
 def find_duplicates(network: Network) -> set[int]:
     """Edges that repeat another's line over nodes of their own, as a double import leaves them."""
 
@@ -44,9 +51,11 @@ def find_duplicates(network: Network) -> set[int]:
         joins = len(network.leaving[edge.tail]) + len(network.leaving[edge.head])
         return edge.highway == "service", is_private(edge.tags), -joins
 
+    middles = network.xy[network.ends].sum(axis=1).view(complex).ravel()
+    _, group, sizes = np.unique(middles, return_inverse=True, return_counts=True)
     seen = set()
     duplicates = set()
-    for index in sorted(range(len(network.edges)), key=unlikeliness):
+    for index in sorted(np.flatnonzero(sizes[group] > 1).tolist(), key=unlikeliness):
         line = min(network.line(2 * index), network.line(2 * index + 1))
         if line in seen:
             duplicates.add(index)
@@ -71,13 +80,16 @@ def assign_duties(
     kerbless: Mapping[int, str] | None = None,
 ) -> list[Duty]:
     """One duty per arc, for the kerb on its left. `kerbless` has the reason for some arcs."""
-    built_up = find_built_up(network, faces)
-    duties = []
-    for index, edge in enumerate(network.edges):
-        duty = _street_duty(edge, bool(built_up[index]), streets)
-        duties += [Duty("none", "duplicate") if index in duplicates else duty] * 2
+    duties: list[Duty] = []
+    by_tags: dict[tuple[int, bool], Duty] = {}
+    for edge, built_up in zip(network.edges, find_built_up(network, faces).tolist(), strict=True):
+        if (key := (id(edge.tags), built_up)) not in by_tags:
+            by_tags[key] = _street_duty(edge, built_up, streets)
+        duties += (by_tags[key],) * 2
+    for index in duplicates:
+        duties[2 * index] = duties[2 * index + 1] = _duty("none", "duplicate")
     for arc, reason in (kerbless or {}).items():
-        duties[arc] = Duty("none", reason)
+        duties[arc] = _duty("none", reason)
     for face, kind in zip(faces, kinds, strict=True):
         if kind == "block":
             continue
@@ -85,16 +97,16 @@ def assign_duties(
             if duties[arc].service == "none" or network.edge(arc).highway in streets.on_foot:
                 continue
             if kind == "junction" or (kind == "median" and is_median_nose(network, face, arc)):
-                duties[arc] = Duty("none", "junction")
+                duties[arc] = _duty("none", "junction")
             else:
-                duties[arc] = replace(duties[arc], service="machine")
+                duties[arc] = _duty("machine")
     larger_roads = set(streets.built_up) - set(streets.always)
     for arc in find_roads_of_no_return(network, _by_hand(duties), larger_roads):
-        duties[arc] = Duty("none", "no_return")
+        duties[arc] = _duty("none", "no_return")
     for arc in find_scraps(network, _by_hand(duties), streets.always):
-        duties[arc] = Duty("none", "isolated")
+        duties[arc] = _duty("none", "isolated")
     for arc in find_walled_off(network, _by_hand(duties)):
-        duties[arc] = Duty("none", "locked")
+        duties[arc] = _duty("none", "locked")
     return duties
 
 
@@ -106,20 +118,20 @@ def _street_duty(edge: Edge, built_up: bool, streets: Streets) -> Duty:
     highway, tags = edge.highway, edge.tags
     anywhere = highway in streets.always or highway in streets.on_foot
     if tags == FOOTPATH_TAGS:
-        return Duty("none", "footpath")
+        return _duty("none", "footpath")
     if highway in MOTORWAY_CLASSES or (tags.get("motorroad") == "yes" and not anywhere):
-        return Duty("none", "motorway")
+        return _duty("none", "motorway")
     if not (anywhere or highway in streets.built_up or highway in streets.by_machine):
-        return Duty("none", "class_not_swept")
+        return _duty("none", "class_not_swept")
     if is_tunnel(tags):
-        return Duty("none", "tunnel")
+        return _duty("none", "tunnel")
     if is_private(tags):
-        return Duty("none", "private")
+        return _duty("none", "private")
     if is_unpaved(tags) and not streets.sweep_unpaved:
-        return Duty("none", "unpaved")
+        return _duty("none", "unpaved")
     if not (anywhere or built_up):
-        return Duty("none", "rural")
+        return _duty("none", "rural")
     if highway in streets.on_foot:
-        return Duty("manual")
+        return _duty("manual")
     unsafe = not is_walkable(tags) or (has_rural_tags(tags) and not anywhere)
-    return Duty("machine" if highway in streets.by_machine or unsafe else streets.service)
+    return _duty("machine" if highway in streets.by_machine or unsafe else streets.service)

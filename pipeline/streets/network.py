@@ -5,10 +5,12 @@ An *edge* is a stretch of road between two nodes, and an *arc* is one direction 
 """
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, fields
 from functools import cached_property
-from itertools import pairwise
+from itertools import chain, pairwise, starmap
+from operator import attrgetter
+from typing import TypeVar
 
 import numpy as np
 import shapely
@@ -17,8 +19,12 @@ from numpy.typing import NDArray
 from pipeline.core.arcs import edge_of, is_backward, opposite
 from pipeline.core.arrays import Floats
 from pipeline.model.plan import Line, Point
+from pipeline.osm.classes import is_safe_on_foot
+from pipeline.osm.driving import oneway
 from pipeline.osm.model import Tags
 from pipeline.streets.projection import Projection
+
+Value = TypeVar("Value")
 
 CROSSING_METRES = 35
 """Nodes this near each other along the road can be parts of one junction."""
@@ -50,9 +56,15 @@ class Edge:
     signals: tuple[tuple[float, Tags], ...] = ()
     """Traffic lights between the ends, in metres from the tail."""
 
+    def __reduce__(self) -> tuple[type["Edge"], tuple[object, ...]]:
+        return Edge, _edge_fields(self)  # The default is much slower.
+
     @property
     def highway(self) -> str:
         return self.tags["highway"]
+
+
+_edge_fields = attrgetter(*(field.name for field in fields(Edge)))
 
 
 @dataclass(frozen=True)
@@ -69,22 +81,29 @@ class Network:
     cut_ends: frozenset[int] = frozenset()
     """Nodes where a street ends only because the extract does."""
 
+    def __getstate__(self) -> dict[str, object]:
+        """Geometries are quicker to make again than to pickle."""
+        return {k: v for k, v in vars(self).items() if k not in ("geometries", "edge_tree")}
+
     def edge(self, arc: int) -> Edge:
-        return self.edges[edge_of(arc)]
+        return self._edge_of_arc[arc]
 
     def tail(self, arc: int) -> int:
-        edge = self.edges[edge_of(arc)]
-        return edge.head if is_backward(arc) else edge.tail
+        return self.tails[arc]
 
     def head(self, arc: int) -> int:
-        edge = self.edges[edge_of(arc)]
-        return edge.tail if is_backward(arc) else edge.head
+        return self.heads[arc]
 
     def metres(self, arc: int) -> float:
-        return self.edges[edge_of(arc)].metres
+        return self.lengths[arc]
 
     def length(self, arcs: Iterable[int]) -> float:
-        return sum(self.edges[edge_of(arc)].metres for arc in arcs)
+        return sum(map(self.lengths.__getitem__, arcs))
+
+    def by_tags(self, rule: Callable[[Tags], Value]) -> list[Value]:
+        """What `rule` says of each edge. It is asked once for edges that share their tags."""
+        distinct, index = self._tag_sets
+        return list(map(list(map(rule, distinct)).__getitem__, index))
 
     def line(self, arc: int) -> Line:
         line = self.edges[edge_of(arc)].line
@@ -106,37 +125,108 @@ class Network:
 
     def first_heading(self, arc: int) -> float:
         """Degrees anticlockwise from east of the arc's very first segment."""
-        return _heading(*self.plane_line(arc)[:2])
+        return float(self.first_headings[arc])
 
     def turn(self, arrival: int, departure: int) -> float:
         """Degrees to the left, as a driver sees it; negative to the right."""
         return signed_angle(self.headings[departure] - self.headings[opposite(arrival)] - 180)
 
     def street_degree(self, node: int) -> int:
-        return sum(self.edges[edge_of(arc)].highway != "service" for arc in self.leaving[node])
+        return self._street_degrees[node]
+
+    @cached_property
+    def tails(self) -> list[int]:
+        """For each arc, as are `heads` and `lengths`."""
+        return list(self.ends.ravel().tolist())
+
+    @cached_property
+    def heads(self) -> list[int]:
+        return list(self.ends[:, ::-1].ravel().tolist())
+
+    @cached_property
+    def lengths(self) -> list[float]:
+        return [edge.metres for edge in self._edge_of_arc]
+
+    @cached_property
+    def highways(self) -> list[str]:
+        """For each edge, as is `flows`."""
+        return self.by_tags(lambda tags: tags["highway"])
+
+    @cached_property
+    def flows(self) -> list[int]:
+        """1 where traffic runs only from tail to head, -1 only from head to tail, or else 0."""
+        return self.by_tags(oneway)
+
+    @cached_property
+    def safe_on_foot(self) -> list[bool]:
+        """For each edge, whether a sweeper may walk it on the way to some other."""
+        at_any_length = self.by_tags(lambda tags: is_safe_on_foot(tags, math.inf))
+        return [
+            is_safe or is_safe_on_foot(edge.tags, edge.metres)
+            for is_safe, edge in zip(at_any_length, self.edges, strict=True)
+        ]
+
+    @cached_property
+    def vertices(self) -> tuple[Floats, NDArray[np.int64]]:
+        """All the edges' points in metres, end to end, and the row at which each arc starts."""
+        lines = [edge.xy for edge in self.edges]
+        counts = np.fromiter(map(len, lines), np.int64, len(lines))
+        numbers = np.fromiter(chain.from_iterable(chain.from_iterable(lines)), float)
+        lasts = counts.cumsum() - 1
+        return numbers.reshape(-1, 2), np.column_stack([lasts - counts + 1, lasts]).ravel()
+
+    @cached_property
+    def first_headings(self) -> Floats:
+        return self._headings_over(0)
 
     @cached_property
     def headings(self) -> list[float]:
         """Each arc's heading over its first few metres, which hides kinks in the drawing."""
-        headings = []
-        for arc in range(2 * len(self.edges)):
-            start, *rest = self.plane_line(arc)
-            far = next((p for p in rest if math.dist(start, p) >= _HEADING_METRES), rest[-1])
-            headings.append(_heading(start, far))
-        return headings
+        return list(self._headings_over(_HEADING_METRES).tolist())
+
+    def _headings_over(self, metres: float) -> Floats:
+        xy, starts = self.vertices
+        stops, steps = starts.reshape(-1, 2)[:, ::-1].ravel(), np.tile([1, -1], len(self.edges))
+        far, short = starts + steps, np.arange(len(starts))
+        while len(short):
+            is_near = np.hypot(*(xy[far[short]] - xy[starts[short]]).T) < metres
+            short = short[is_near & (far[short] != stops[short])]
+            far[short] += steps[short]
+        east, north = (xy[far] - xy[starts]).T
+        return np.asarray(np.degrees(np.arctan2(north, east)))
+
+    @cached_property
+    def tag_keys(self) -> frozenset[str]:
+        """Every key that some edge has."""
+        return frozenset().union(*self._tag_sets[0])
+
+    @cached_property
+    def _edge_of_arc(self) -> list[Edge]:
+        return list(chain.from_iterable(zip(self.edges, self.edges, strict=True)))
+
+    @cached_property
+    def _tag_sets(self) -> tuple[list[Tags], list[int]]:
+        distinct = {id(edge.tags): edge.tags for edge in self.edges}
+        number = {address: index for index, address in enumerate(distinct)}
+        return list(distinct.values()), [number[id(edge.tags)] for edge in self.edges]
+
+    @cached_property
+    def _street_degrees(self) -> list[int]:
+        streets = self.ends[np.array([highway != "service" for highway in self.highways], bool)]
+        return list(np.bincount(streets.ravel(), minlength=len(self.points)).tolist())
 
     @cached_property
     def leaving(self) -> list[list[int]]:
         leaving: list[list[int]] = [[] for _ in self.points]
-        for index, edge in enumerate(self.edges):
-            leaving[edge.tail].append(2 * index)
-            leaving[edge.head].append(2 * index + 1)
+        for arc, tail in enumerate(self.tails):
+            leaving[tail].append(arc)
         return leaving
 
     @cached_property
     def ends(self) -> NDArray[np.int64]:
         """The tail and the head of each edge."""
-        return np.array([(edge.tail, edge.head) for edge in self.edges], np.int64).reshape(-1, 2)
+        ends = chain.from_iterable(map(attrgetter("tail", "head"), self.edges))
+        return np.fromiter(ends, np.int64).reshape(-1, 2)
 
     @cached_property
     def ends_without_walls(self) -> NDArray[np.int64]:
@@ -152,8 +242,9 @@ class Network:
 
     @cached_property
     def geometries(self) -> NDArray[np.object_]:
-        owners = np.repeat(np.arange(len(self.edges)), [len(edge.xy) for edge in self.edges])
-        lines = shapely.linestrings([p for edge in self.edges for p in edge.xy], indices=owners)
+        xy, starts = self.vertices
+        owners = np.repeat(np.arange(len(self.edges)), starts[1::2] - starts[::2] + 1)
+        lines = shapely.linestrings(xy, indices=owners)
         return np.asarray(lines)
 
     @cached_property
@@ -184,8 +275,4 @@ def signed_angle(degrees: float) -> float:
 
 
 def line_metres(xy: Iterable[Point]) -> float:
-    return sum(math.dist(a, b) for a, b in pairwise(xy))
-
-
-def _heading(start: Point, end: Point) -> float:
-    return math.degrees(math.atan2(end[1] - start[1], end[0] - start[0]))
+    return sum(starmap(math.dist, pairwise(xy)))

@@ -64,21 +64,24 @@ def with_tags_of_copies(network: Network, copies: frozenset[int]) -> Network:
 def _edges_beside(network: Network, ignored: set[int]) -> dict[int, list[int]]:
     """For each edge whose middle lies on another, all those that run along it at its level."""
     tree, edges = network.edge_tree, network.edges
-    middles = shapely.points(network.middles)
-    own, other = tree.query(shapely.box(*(network.middles - 1).T, *(network.middles + 1).T))
-    own, other = own[own != other], other[own != other]
-    is_on = shapely.distance(middles[own], network.geometries[other]) <= SAME_LINE_METRES
+    long = np.flatnonzero(np.array(network.lengths[::2]) >= SHORTEST_OVERLAP_METRES)
+    middles = network.middles[long]
+    # A diagonal has the bounds of a box, and is quicker to make.
+    corners = np.stack([middles - SAME_LINE_METRES, middles + SAME_LINE_METRES], axis=1)
+    rows, other = tree.query(shapely.linestrings(corners))
+    own, other = long[rows][long[rows] != other], other[long[rows] != other]
+    gaps = shapely.distance(shapely.points(network.middles[own]), network.geometries[other])
+    is_on = gaps <= SAME_LINE_METRES
     beside = {}
     for index in set(own[is_on].tolist()) - ignored:
-        if edges[index].metres >= SHORTEST_OVERLAP_METRES:
-            band = network.geometries[index].buffer(SAME_LINE_METRES)
-            beside[index] = [
-                k
-                for k in tree.query(band, "intersects").tolist()
-                if k != index
-                and layer(edges[k].tags) == layer(edges[index].tags)
-                and band.intersection(network.geometries[k]).length > min(3, edges[k].metres * 0.9)
-            ]
+        band = network.geometries[index].buffer(SAME_LINE_METRES)
+        beside[index] = [
+            k
+            for k in tree.query(band, "intersects").tolist()
+            if k != index
+            and layer(edges[k].tags) == layer(edges[index].tags)
+            and band.intersection(network.geometries[k]).length > min(3, edges[k].metres * 0.9)
+        ]
     return beside
 
 

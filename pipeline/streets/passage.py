@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
+from itertools import chain
 from typing import TypeAlias
 
 from pipeline.osm.barriers import barrier_blocks
@@ -41,16 +42,17 @@ def find_passage(
     reopened_edges: frozenset[int] = frozenset(),
 ) -> Passage:
     """A closure overrules a reopening, which also lifts the barriers on its edges."""
-    usual = once_for_like_tags(partial(truck_directions, size=size))
-    reopened = partial(reopened_directions, size=size)
-    is_open = bytearray()
+    usual, reopened = (partial(rule, size=size) for rule in (truck_directions, reopened_directions))
+    directions = directions_by_tags(network, usual)
     for index, edge in enumerate(network.edges):
-        if index in closed_edges:
-            is_open.extend((False, False))
-        elif index in reopened_edges and edge.tags != FOOTPATH_TAGS:
-            is_open.extend(_strictest(edge, reopened))
-        else:
-            is_open.extend(_strictest(edge, usual) if edge.overlaps else usual(edge.tags))
+        if edge.overlaps:
+            directions[index] = _strictest(edge, usual)
+    for index in reopened_edges:
+        if network.edges[index].tags != FOOTPATH_TAGS:
+            directions[index] = _strictest(network.edges[index], reopened)
+    for index in closed_edges:
+        directions[index] = False, False
+    is_open = chain.from_iterable(directions)
     lifted = {end(2 * edge) for edge in reopened_edges for end in (network.tail, network.head)}
     barriers = frozenset(
         node
@@ -61,18 +63,13 @@ def find_passage(
     return Passage(bytes(is_open), barriers, frozenset(_lapsed(turn_rules, size)))
 
 
-def once_for_like_tags(rule: Callable[[Tags], Directions]) -> Callable[[Tags], Directions]:
-    """A city has 100,000 edges, but a few hundred sets of tags that matter to a driver."""
+def directions_by_tags(network: Network, rule: Callable[[Tags], Directions]) -> list[Directions]:
+    """For each edge. A city has 100,000, but a few hundred sets of tags that matter to a driver."""
     by_content = cache(lambda items: rule(dict(items)))
-    by_way: dict[int, Directions] = {}
-
-    def answer(tags: Tags) -> Directions:
-        if id(tags) not in by_way:
-            items = tuple([item for item in tags.items() if bears_on_driving(item[0])])
-            by_way[id(tags)] = by_content(items)
-        return by_way[id(tags)]
-
-    return answer
+    keys = set(filter(bears_on_driving, network.tag_keys))
+    return network.by_tags(
+        lambda tags: by_content(tuple([(key, tags[key]) for key in tags if key in keys]))
+    )
 
 
 def _strictest(edge: Edge, rule: Callable[[Tags], Directions]) -> Directions:

@@ -13,15 +13,17 @@ from pipeline.model.plan import Point, Shape
 class Projection:
     """Azimuthal equidistant, so it holds at the poles and across the antimeridian."""
 
-    def __init__(self, points: Sequence[Point]) -> None:
-        lon, lat = np.array(points).T
+    def __init__(self, points: Sequence[Point] | Floats) -> None:
+        lon, lat = np.asarray(points).T
         turned = (lon - lon[0] + 180) % 360 - 180
         centre = (lon[0] + np.median(turned) + 180) % 360 - 180
         self._proj = Proj(proj="aeqd", lon_0=centre, lat_0=np.median(lat), ellps="WGS84")
 
     def to_metres(self, points: Sequence[Point] | Floats) -> Floats:
         lon, lat = np.asarray(points, dtype=float).reshape(-1, 2).T
-        return np.column_stack(self._proj(lon.tolist(), lat.tolist()))
+        # pyproj warns of an array of one, which it takes for a number.
+        columns = (lon, lat) if len(lon) > 1 else (lon.tolist(), lat.tolist())
+        return np.column_stack(self._proj(*columns))
 
     def to_degrees(self, points: Sequence[Point] | Floats) -> list[Point]:
         x, y = np.asarray(points, dtype=float).reshape(-1, 2).T

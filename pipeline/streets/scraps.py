@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 
-from pipeline.core.arcs import edge_of
-from pipeline.osm.classes import is_safe_on_foot
+import numpy as np
+
 from pipeline.streets.connectivity import pieces_of
 from pipeline.streets.network import Network
 
@@ -44,15 +44,13 @@ def _pieces_on_foot(network: Network, manual: Sequence[int]) -> list[list[int]]:
     """Smallest first."""
     piece_of = pieces_of(network, _walkable(network, manual))
     pieces: dict[int, list[int]] = defaultdict(list)
-    for arc in manual:
-        pieces[piece_of[network.tail(arc)]].append(arc)
+    for arc, tail in zip(manual, map(network.tails.__getitem__, manual), strict=True):
+        pieces[piece_of[tail]].append(arc)
     return sorted(pieces.values(), key=network.length)
 
 
 def _walkable(network: Network, manual: Sequence[int]) -> list[int]:
-    swept = {edge_of(arc) for arc in manual}
-    return [
-        2 * index
-        for index, edge in enumerate(network.edges)
-        if index in swept or is_safe_on_foot(edge.tags, edge.metres)
-    ]
+    is_swept = np.zeros(2 * len(network.edges), bool)
+    is_swept[list(manual)] = True
+    is_walked = is_swept[::2] | is_swept[1::2] | network.safe_on_foot
+    return list((2 * np.flatnonzero(is_walked)).tolist())

@@ -15,14 +15,24 @@ from pipeline.osm.model import OsmMap
 def unreadable_signs(osm: OsmMap) -> Iterator[Notice]:
     """One notice for each distinct tag, at the first place that has it."""
     places: dict[str, list[tuple[Point, str]]] = defaultdict(list)
-    tagged = [("way", way.id, way.nodes[len(way.nodes) // 2], way.tags) for way in osm.ways]
-    tagged += [("node", node, node, tags) for node, tags in osm.node_tags.items()]
-    doubtful = {key for key in set().union(*(row[3] for row in tagged)) if _may_be_unreadable(key)}
-    for kind, number, node, tags in tagged:
-        for key in sorted(doubtful.intersection(tags)):
-            is_a_limit = kind == "way" or key != "width" or "barrier" in tags
-            if is_a_limit and node in osm.points and _is_unreadable(key, tags[key]):
-                places[f"{key}={tags[key]}"].append((osm.points[node], f"{kind}/{number}"))
+    distinct = {id(way.tags): way.tags for way in osm.ways}
+    distinct |= {id(tags): tags for tags in osm.node_tags.values()}
+    doubtful = set(filter(_may_be_unreadable, set().union(*distinct.values())))
+    unreadable = {
+        address: sorted(
+            key for key in doubtful.intersection(tags) if _is_unreadable(key, tags[key])
+        )
+        for address, tags in distinct.items()
+        if not doubtful.isdisjoint(tags)
+    }
+    for way in osm.ways:
+        for key in unreadable.get(id(way.tags), ()):
+            middle = osm.points[way.nodes[len(way.nodes) // 2]]
+            places[f"{key}={way.tags[key]}"].append((middle, f"way/{way.id}"))
+    for node, tags in osm.node_tags.items():
+        for key in unreadable.get(id(tags), ()):
+            if node in osm.points and (key != "width" or "barrier" in tags):
+                places[f"{key}={tags[key]}"].append((osm.points[node], f"node/{node}"))
     for rule in osm.turn_rules:
         if rule.when and not is_readable(f"no @ {(when := ' AND '.join(rule.when))}"):
             places[f"restriction @ {when}"].append(

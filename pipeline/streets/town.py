@@ -9,6 +9,7 @@ import shapely
 
 from pipeline.core.arcs import edge_of, is_backward
 from pipeline.core.errors import InputError
+from pipeline.core.memory import not_collecting
 from pipeline.core.messages import Notice
 from pipeline.model.needs import Need
 from pipeline.model.plan import Kerb, Point
@@ -79,6 +80,7 @@ class Town:
             lambda: find_passage(network, turn_rules, size, self.closed_edges, self.reopened_edges),
         )
 
+        @not_collecting()
         def build() -> DrivingGraph:
             bans = self.banned_turns
             rules = TrafficRules(network, turn_rules, trucks, extra_bans=bans, passage=passage)
@@ -141,6 +143,7 @@ class Town:
         return pieces_of(self.network, range(0, len(self.duties), 2), through_walls=True)
 
     @cached_property
+    @not_collecting()
     def walking(self) -> WalkingGraph:
         medians = self.faces_of("median")
         return WalkingGraph(self.network, self.duties, medians, self.passable_duplicates)
@@ -150,6 +153,7 @@ class Town:
         return infer_driving_side(self.network, self.faces, self.face_kinds)
 
 
+@not_collecting()
 def build_town(osm: OsmMap, settings: Settings) -> Town:
     osm = merge_coincident_nodes(osm)
     if not osm.ways:

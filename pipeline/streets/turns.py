@@ -1,8 +1,11 @@
 """The moves a truck must not make, each as a path of arcs."""
 
-from collections.abc import Callable, Iterator, Sequence
-from itertools import groupby, pairwise
+from collections.abc import Iterator, Sequence
+from itertools import chain, groupby, pairwise
 from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
 
 from pipeline.core.arcs import is_backward, opposite
 from pipeline.model.settings import Trucks
@@ -14,9 +17,9 @@ from pipeline.osm.driving import (
     signal_serves_junction,
     signed_directions,
 )
-from pipeline.osm.model import Tags, TurnRule
-from pipeline.streets.network import CROSSING_METRES, Edge, Network, signed_angle
-from pipeline.streets.passage import Passage, find_passage, once_for_like_tags
+from pipeline.osm.model import TurnRule
+from pipeline.streets.network import CROSSING_METRES, Network, signed_angle
+from pipeline.streets.passage import Passage, directions_by_tags, find_passage
 from pipeline.streets.vehicles import size_of
 
 Path: TypeAlias = tuple[int, ...]
@@ -48,21 +51,29 @@ class TrafficRules:
         passage = passage or find_passage(network, turn_rules, size_of(trucks), closed_edges)
         self.open = list(map(bool, passage.open))
         self.barriers = passage.barriers
-        signs = once_for_like_tags(signed_directions)
-        self._signed = [way for edge in network.edges for way in _signed_directions(edge, signs)]
+        self._signed = _signed_arcs(network)
         self._prescribed: set[int] = set()
         self.banned: set[Path] = set(extra_bans)
         for rule in turn_rules:
             if rule not in passage.lapsed_rules:
                 self.banned.update(self._restriction(rule))
         self._signalled = self._signalled_nodes() if trucks.no_cross_turn_at_signals else set()
-        for arc, is_open in enumerate(self.open):
-            if is_open:
-                self.banned.update(self._bans_after(arc))
+        is_open, heads = np.array(self.open, bool), network.ends[:, ::-1].ravel()
+        self.banned.update((arc, opposite(arc)) for arc in self._turning_bans(is_open))
+        at_junction = is_open & (np.bincount(heads)[heads] > 2)
+        # Most arcs lead to no lights, no second carriageway and no stub, and need no search.
+        is_divided = np.repeat(np.array(network.flows) != 0, 2)
+        for arc in np.flatnonzero(
+            at_junction & (is_divided | self._near_signals()[heads])
+        ).tolist():
+            self._ban_crossings((arc,), 0, 0, had_choice=False)
+        stubby = network.ends.ravel()[np.array(network.lengths) < _STUB_METRES]
+        for arc in np.flatnonzero(at_junction & np.isin(heads, stubby)).tolist():
+            self.banned.update(self._stub_bans(arc))
 
     def exits(self, arc: int) -> list[int]:
         """The open arcs that follow `arc`, before any ban is counted."""
-        node = self._network.head(arc)
+        node = self._network.heads[arc]
         if node in self.barriers:
             return [opposite(arc)] if self.open[opposite(arc)] else []
         return [onward for onward in self._network.leaving[node] if self.open[onward]]
@@ -88,12 +99,31 @@ class TrafficRules:
                 if path[length : length + 1] != (onward,):
                     yield (*path[:length], onward)
 
-    def _bans_after(self, arc: int) -> Iterator[Path]:
-        if self.open[opposite(arc)] and not self._may_turn_round(arc):
-            yield arc, opposite(arc)
-        if len(self._network.leaving[self._network.head(arc)]) > 2:
-            yield from self._crossing_bans((arc,), 0, 0, had_choice=False)
-            yield from self._stub_bans(arc)
+    def _turning_bans(self, is_open: NDArray[np.bool_]) -> list[int]:
+        """The arcs of two-way streets at whose end a truck may not turn round."""
+        network = self._network
+        arcs = np.flatnonzero(np.repeat(is_open[::2] & is_open[1::2], 2))
+        tails, signed = network.ends.ravel(), np.array(self._signed, bool)
+        back = arcs ^ 1
+        goes_on = np.bincount(tails, signed)[tails[back]] > signed[back]
+        goes_on &= ~np.isin(tails[back], list(network.node_tags))
+        doubtful = arcs[~goes_on].tolist()
+        return [*arcs[goes_on].tolist(), *(a for a in doubtful if not self._may_turn_round(a))]
+
+    def _near_signals(self) -> NDArray[np.bool_]:
+        """For each node, whether a move through its junction might pass traffic lights."""
+        network = self._network
+        is_near = np.zeros(len(network.points), bool)
+        reached = dict.fromkeys(self._signalled, 0.0)
+        queue = list(reached)
+        for node in queue:  # grows as nodes are reached, or reached sooner
+            for arc in network.leaving[node]:
+                metres, head = reached[node] + network.lengths[arc], network.heads[arc]
+                if metres < reached.get(head, CROSSING_METRES + 0.01):
+                    reached[head] = metres
+                    queue.append(head)
+        is_near[queue] = True
+        return is_near
 
     def _stub_bans(self, arc: int) -> Iterator[Path]:
         """Turning round in a stub is turning round in its junction: only for want of a way on."""
@@ -132,29 +162,31 @@ class TrafficRules:
         return all(on_street and edge.highway in _BYWAYS for edge in onward)
 
     def _has_choice(self, arc: int, taken: int) -> bool:
-        leaving = self._network.leaving[self._network.head(arc)]
-        return any(self._signed[a] for a in leaving if a not in (opposite(arc), taken))
+        back = opposite(arc)
+        for other in self._network.leaving[self._network.heads[arc]]:
+            if self._signed[other] and other != back and other != taken:
+                return True
+        return False
 
-    def _crossing_bans(
-        self, path: Path, metres: float, turned: float, *, had_choice: bool
-    ) -> Iterator[Path]:
+    def _ban_crossings(self, path: Path, metres: float, turned: float, *, had_choice: bool) -> None:
         """Follow a move through the nodes of one junction, adding up how far it turns."""
         network, last = self._network, path[-1]
         if last in self._prescribed:
             return
+        back = opposite(last)
         for onward in self.exits(last):
-            if opposite(onward) in path or onward in path:
+            if onward == back or opposite(onward) in path or onward in path:
                 continue
             move, angle = (*path, onward), turned + network.turn(last, onward)
             choice = had_choice or self._has_choice(last, onward)
             if choice and (self._is_cross_turn(move, angle) or self._is_u_turn(move, angle)):
-                yield move
-            elif (further := metres + network.metres(onward)) <= CROSSING_METRES:
-                yield from self._crossing_bans(move, further, angle, had_choice=choice)
+                self.banned.add(move)
+            elif (further := metres + network.lengths[onward]) <= CROSSING_METRES:
+                self._ban_crossings(move, further, angle, had_choice=choice)
 
     def _is_cross_turn(self, move: Path, angle: float) -> bool:
         network = self._network
-        nodes = [network.head(arc) for arc in move[:-1]]
+        nodes = list(map(network.heads.__getitem__, move[:-1]))
         if self._signalled.isdisjoint(nodes):
             return False
         across = 1 if self._trucks.driving_side == "right" else -1
@@ -227,9 +259,12 @@ class TrafficRules:
         return network.street_degree(node) > 2 and sum(oneway(e.tags) != 0 for e in others) >= 2
 
 
-def _signed_directions(edge: Edge, signs: Callable[[Tags], tuple[bool, bool]]) -> tuple[bool, bool]:
-    forward, backward = signs(edge.tags)
-    for tags, aligned in edge.overlaps:
-        along, against = signs(tags)[:: 1 if aligned else -1]
-        forward, backward = forward or along, backward or against
-    return forward, backward
+def _signed_arcs(network: Network) -> list[bool]:
+    """Where ways overlap, an arc is signed if any of them is."""
+    signed = list(chain.from_iterable(directions_by_tags(network, signed_directions)))
+    for index, edge in enumerate(network.edges):
+        for tags, aligned in edge.overlaps:
+            along, against = signed_directions(tags)[:: 1 if aligned else -1]
+            signed[2 * index] |= along
+            signed[2 * index + 1] |= against
+    return signed

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from pipeline.core.arcs import opposite
-from pipeline.osm.classes import is_bridge, is_safe_on_foot
+from pipeline.osm.classes import is_bridge
 from pipeline.streets.faces import Face
 from pipeline.streets.kerbs import Duty
 from pipeline.streets.network import Network
@@ -22,6 +22,9 @@ class Link:
     head: int
     metres: float
     arc: int | None
+
+    def __reduce__(self) -> tuple[type["Link"], tuple[object, ...]]:
+        return Link, (self.tail, self.head, self.metres, self.arc)  # The default is much slower.
 
     def reversed(self) -> "Link":
         return Link(
@@ -71,12 +74,13 @@ class WalkingGraph:
         passable: Collection[int] = (),
     ) -> None:
         self._links: list[list[Link]] = [[] for _ in network.points]
+        links, is_safe = self._links, network.safe_on_foot
         for index, edge in enumerate(network.edges):
-            sides = duties[2 * index], duties[2 * index + 1]
-            swept = any(duty.service == "manual" for duty in sides)
-            is_copy = sides[0].reason == sides[1].reason == "duplicate" and index not in passable
-            if swept or (is_safe_on_foot(edge.tags, edge.metres) and not is_copy):
-                self._add(Link(edge.tail, edge.head, edge.metres, 2 * index))
+            left, right = duties[2 * index], duties[2 * index + 1]
+            is_copy = left.reason == right.reason == "duplicate" and index not in passable
+            if (is_safe[index] and not is_copy) or "manual" in (left.service, right.service):
+                links[edge.tail].append(Link(edge.tail, edge.head, edge.metres, 2 * index))
+                links[edge.head].append(Link(edge.head, edge.tail, edge.metres, 2 * index + 1))
         for median in medians:
             self._add_crossings(network, duties, median)
 
@@ -111,13 +115,18 @@ class WalkingGraph:
                 for node in (network.tail(arc), network.head(arc))
             }
         )
+        places = dict(zip(nodes, network.xy[nodes].tolist(), strict=True))
         for node in nodes:
             if network.street_degree(node) < 3:
                 continue
-            close = self.near(node, 3 * _LONGEST_CROSSING_METRES)
-            across = [
-                (math.dist(network.xy[node], network.xy[n]), n) for n in nodes if n not in close
-            ]
-            if across and 1 < min(across)[0] <= _LONGEST_CROSSING_METRES:
-                metres, other = min(across)
+            gaps = sorted((math.dist(places[node], places[n]), n) for n in nodes if n != node)
+            facing = [gap for gap in gaps if gap[0] <= _LONGEST_CROSSING_METRES]
+            unreached = {other for _, other in facing}
+            for reached, _ in self.search([node]).within(3 * _LONGEST_CROSSING_METRES):
+                unreached.discard(reached)
+                if not unreached:
+                    break
+            across = [gap for gap in facing if gap[1] in unreached]
+            if across and across[0][0] > 1:
+                metres, other = across[0]
                 self._add(Link(node, other, metres, None))
