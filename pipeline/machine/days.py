@@ -8,7 +8,8 @@ import numpy as np
 
 from pipeline.core.arcs import edge_of, is_backward, opposite
 from pipeline.core.arrays import Floats, Ints
-from pipeline.model.calendar import Visit
+from pipeline.machine.jobs import Window, window_of
+from pipeline.model.calendar import Days, Visit
 from pipeline.model.needs import Need
 from pipeline.streets.town import Town
 
@@ -42,6 +43,26 @@ def choose_visits(
     if sides_apart:
         _part_sides(town, needs, chosen)
     return chosen
+
+
+def programmes_of(chosen: Mapping[int, Visits]) -> dict[Days, dict[Window, list[int]]]:
+    """The kerbs that are due in each window, for each set of days that are alike."""
+    groups: dict[int, list[int]] = defaultdict(list)
+    for kerb, visits in chosen.items():
+        groups[id(visits)].append(kerb)
+    due: dict[int, set[tuple[Window, int]]] = defaultdict(set)
+    for group, kerbs in enumerate(members := list(groups.values())):
+        for visit in chosen[kerbs[0]]:
+            due[visit.day].add((window_of(visit), group))
+    alike: dict[tuple[tuple[Window, int], ...], list[int]] = defaultdict(list)
+    for day in sorted(due):
+        alike[tuple(sorted(due[day]))].append(day)
+    programmes: dict[Days, dict[Window, list[int]]] = {}
+    for parts, days in alike.items():
+        windows = programmes[tuple(days)] = defaultdict(list)
+        for window, group in parts:
+            windows[window] += members[group]
+    return programmes
 
 
 def _shares(load: Floats, days: Ints, work: float) -> Floats:

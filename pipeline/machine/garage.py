@@ -1,6 +1,6 @@
 """The machines of one depot: what they can sweep, and what each job is to them."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -55,20 +55,13 @@ class Garage:
             return "too_heavy"
         return None
 
-    def jobs(self, kerbs: Sequence[int], window: Window) -> list[Job]:
-        """The kerbs must have no `refusal`."""
-        machine, longest = self.machine, 1e-9
-        if len(kerbs) > _MANY_KERBS:
-            minutes = min(machine.shift_minutes, window[1] - window[0])
-            metres = travel_metres(minutes, machine.sweeping_kmh)
-            longest = min(max(_PASS_METRES, metres / _JOBS_PER_SHIFT), metres / 20)
-        finder = PassFinder(self.yard, self._near_side, _ANY_DISTANCE, longest)
-        jobs = [self._job(found, window) for found in finder.passes(kerbs)]
-        unfit = {job for job in self.misfits(jobs) if len(job.kerbs) > 1}
-        singles = [kerb for job in jobs if job in unfit for kerb in job.kerbs.values()]
-        finder = PassFinder(self.yard, self._near_side, _ANY_DISTANCE, 0) if singles else finder
-        jobs += [self._job(found, window) for found in finder.passes(singles)]
-        return [job for job in jobs if job not in unfit]
+    def jobs(self, due: Mapping[Window, Sequence[int]]) -> list[Job]:
+        """For the kerbs that are due in each window. They must have no `refusal`."""
+        return [job for window, kerbs in due.items() for job in self._jobs_in(window, kerbs)]
+
+    def fitting(self, jobs: Sequence[Job]) -> list[Job]:
+        misfits = self.misfits(jobs)
+        return [job for job in jobs if job not in misfits]
 
     def misfits(self, jobs: Sequence[Job]) -> dict[Job, str]:
         """The jobs that a machine could not do even alone, each with its reason."""
@@ -102,6 +95,21 @@ class Garage:
         arcs = self.yard.graph.arcs
         inside = np.diff(self.yard.moves.indptr)[: len(arcs)] > 0
         return set(np.array(arcs)[inside].tolist())
+
+    def _jobs_in(self, window: Window, kerbs: Sequence[int]) -> list[Job]:
+        if len(kerbs) <= _MANY_KERBS:
+            return self._passes(window, kerbs, 0)
+        minutes = min(self.machine.shift_minutes, window[1] - window[0])
+        metres = travel_metres(minutes, self.machine.sweeping_kmh)
+        longest = min(max(_PASS_METRES, metres / _JOBS_PER_SHIFT), metres / 20)
+        jobs = self._passes(window, kerbs, longest)
+        unfit = self.misfits(jobs)
+        singles = [kerb for job in unfit for kerb in job.kerbs.values()]
+        return [job for job in jobs if job not in unfit] + self._passes(window, singles, 0)
+
+    def _passes(self, window: Window, kerbs: Sequence[int], longest: float) -> list[Job]:
+        finder = PassFinder(self.yard, self._near_side, _ANY_DISTANCE, longest)
+        return [self._job(found, window) for found in finder.passes(kerbs)]
 
     def _loads(self, kerbs: Collection[int]) -> tuple[float, float]:
         debris = to_km(sum(map(self.town.load, kerbs))) * self.machine.debris_m3_per_km

@@ -12,9 +12,9 @@ from pipeline.core.messages import Notice
 from pipeline.core.units import to_km, travel_minutes
 from pipeline.districts.context import DistrictContext
 from pipeline.machine.bounds import DrivingBound, fewest_machines
-from pipeline.machine.days import Visits, choose_visits
+from pipeline.machine.days import Visits, choose_visits, programmes_of
 from pipeline.machine.garage import Garage, deal_kerbs, open_garages
-from pipeline.machine.jobs import Job, Round, Window, metres_of, points_of, window_of
+from pipeline.machine.jobs import Job, Round, metres_of, points_of, window_of
 from pipeline.machine.shifts import JOBS_PER_SEARCH, first_rounds, plan_shifts
 from pipeline.machine.trips import routes_of
 from pipeline.model.budget import Budget
@@ -144,11 +144,11 @@ def _plan_garage(
 ) -> None:
     chosen = _balanced_visits(garage, needs, budget)
     ledger.visits |= chosen
-    programmes, bound = _programmes(chosen), DrivingBound(garage, needs)
+    programmes, bound = programmes_of(chosen), DrivingBound(garage, needs)
     iterations = math.ceil(budget.fleet_iterations / max(1, len(programmes)) ** 0.5)
     for number, (days, due) in enumerate(programmes.items()):
         own = replace(budget, fleet_iterations=iterations).share(1 / (len(programmes) - number))
-        jobs = [job for window, kerbs in due.items() for job in garage.jobs(kerbs, window)]
+        jobs = garage.jobs(due)
         misfits = garage.misfits(jobs)
         fitting = [job for job in jobs if job not in misfits]
         count = garage.machine.count
@@ -177,26 +177,6 @@ def _without(jobs: Sequence[Job], others: Iterable[Job]) -> list[Job]:
     return [job for job in jobs if job not in taken]
 
 
-def _programmes(chosen: Mapping[int, Visits]) -> dict[Days, dict[Window, list[int]]]:
-    """The kerbs that are due in each window, for each set of days that are alike."""
-    groups: dict[int, list[int]] = defaultdict(list)
-    for kerb, visits in chosen.items():
-        groups[id(visits)].append(kerb)
-    due: dict[int, set[tuple[Window, int]]] = defaultdict(set)
-    for group, kerbs in enumerate(members := list(groups.values())):
-        for visit in chosen[kerbs[0]]:
-            due[visit.day].add((window_of(visit), group))
-    alike: dict[tuple[tuple[Window, int], ...], list[int]] = defaultdict(list)
-    for day in sorted(due):
-        alike[tuple(sorted(due[day]))].append(day)
-    programmes: dict[Days, dict[Window, list[int]]] = {}
-    for parts, days in alike.items():
-        windows = programmes[tuple(days)] = defaultdict(list)
-        for window, group in parts:
-            windows[window] += members[group]
-    return programmes
-
-
 def _balanced_visits(
     garage: Garage, needs: Mapping[int, Need], budget: Budget
 ) -> dict[int, Visits]:
@@ -212,9 +192,8 @@ def _balanced_visits(
         if budget.share(0.3).is_spent():
             break
         taken, factors = [], defaultdict[int, list[float]](list)
-        for due in _programmes(chosen).values():
-            jobs = [job for window, kerbs in due.items() for job in garage.jobs(kerbs, window)]
-            rounds = first_rounds(garage, _without(jobs, garage.misfits(jobs)))
+        for due in programmes_of(chosen).values():
+            rounds = first_rounds(garage, garage.fitting(garage.jobs(due)))
             taken.append(sum(each.minutes for each in rounds))
             kerbs = [kerb for own in due.values() for kerb in own]
             factor = taken[-1] / sum(minutes[kerb] for kerb in kerbs)

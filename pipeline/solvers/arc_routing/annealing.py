@@ -177,7 +177,8 @@ def _recreate(data: Data, fleet: Fleet, bench: Bench, count: int) -> None:
             _close_up(data, fleet, shift, gap)
             settle(data, fleet, shift)
     for shift in range(len(fleet.sizes)):
-        if bench.touched[shift]:
+        # The cheapest ways are not always those that wait least.
+        if bench.touched[shift] and not (data.timed and draw(bench.random) < 0.5):
             settle(data, fleet, shift)
 
 
