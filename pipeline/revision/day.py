@@ -9,6 +9,7 @@ from pipeline.check import check_plan
 from pipeline.core.ids import prefix_of
 from pipeline.core.units import MINUTES_PER_DAY
 from pipeline.districts.assignment import Assignment
+from pipeline.machine.breakdowns import machines_on
 from pipeline.model.plan import Kerb, Plan
 from pipeline.model.settings import Settings
 from pipeline.revision.rework import Rework, with_district_redone, with_trucks
@@ -36,16 +37,18 @@ class DayPlanner:
         trucks_out: Collection[str] = (),
         overtime_minutes: float = 0,
     ) -> Plan:
-        """`assignment` gives the blocks for each beat whose sweeper is at work."""
-        rework, today = self._rework, (self._day,)
+        """`assignment` gives the blocks for each beat whose sweeper is at work.
+
+        `trucks_out` may name machines too.
+        """
+        rework = self._rework
         beats = {beat: self._assignment(beat, own) for beat, own in assignment.items() if own}
         usual = {
             b for b, own in beats.items() if set(own.units) == set(rework.assignments[b].units)
         }
         settings = _with_overtime(self._plan.settings, overtime_minutes)
-        machine = [r for r in self._plan.routes if r.vehicle == "machine" and self._day in r.days]
-        routes = tuple(replace(route, days=today) for route in machine)
-        plan = replace(self._plan, settings=settings, blocks=(), beats=(), piles=(), routes=routes)
+        plan = replace(self._plan, settings=settings, blocks=(), beats=(), piles=())
+        plan = machines_on(self._town, plan, self._day, trucks_out, overtime_minutes)
         for prefix, member in {prefix_of(beat): beat for beat in beats}.items():
             scope = rework.scope(member)
             scope = replace(scope, settings=settings.for_zone(scope.zone))

@@ -8,7 +8,8 @@ from pipeline.check import find_faults
 from pipeline.core.errors import InputError
 from pipeline.core.ids import prefix_of
 from pipeline.core.messages import Notice
-from pipeline.model.edits import Edit, LockBeat, MoveBlock, MovePile, PinPile
+from pipeline.machine.moving import move_street
+from pipeline.model.edits import Edit, LockBeat, MoveBlock, MovePile, MoveStreet, PinPile
 from pipeline.model.plan import Beat, Block, Pile, Plan
 from pipeline.piles.sites import is_corner
 from pipeline.revision.extracts import changed_districts, districts_of, only_districts
@@ -49,6 +50,8 @@ def edit_further(town: Town, before: Edited, edit: Edit) -> Edited:
         return replace(before, plan=plan)
     plan = with_figures(town, plan)
     suspects = before.suspects | changed_districts(before.plan, plan)
+    if isinstance(edit, MoveStreet):
+        suspects |= districts_of(plan)  # Machines cross districts.
     if suspects >= districts_of(plan):
         broken = find_faults(town, plan)
     else:
@@ -62,6 +65,8 @@ def _apply(town: Town, plan: Plan, edit: Edit) -> Plan:
             return _move_block(town, plan, edit)
         case MovePile():
             return _move_pile(town, plan, edit)
+        case MoveStreet():
+            return move_street(town, plan, edit)
         case PinPile():
             pile = replace(_find(plan.piles, edit.pile, "pile"), pinned=edit.pinned)
             return replace(plan, piles=_with(plan.piles, pile))
