@@ -18,9 +18,11 @@ from pipeline.inputs.zones import off_map_error
 from pipeline.machine.handover import for_hand_sweepers
 from pipeline.model.plan import Zone
 from pipeline.model.settings import Settings
+from pipeline.streets.faces import Face
 from pipeline.streets.town import Town
 
 _FRONTAGE_KERB_WIDTHS = 4
+_LONGEST_BLOCK_METRES = 3000
 _OUTSIDE = -1
 
 
@@ -75,7 +77,17 @@ def frontages(town: Town) -> Floats:
     """
     middles, kerbs = np.repeat(town.network.middles, 2, axis=0), town.network.kerb_points
     behind = middles + (kerbs - middles) * _FRONTAGE_KERB_WIDTHS
-    return np.where([[duty.service == "manual"] for duty in town.duties], behind, kerbs)
+    islands = {
+        arc
+        for face, kind in zip(town.faces, town.face_kinds, strict=True)
+        if kind != "block"
+        for arc in face.arcs
+    }
+    has_land = [
+        [duty.service == "manual" or (duty.service == "machine" and arc not in islands)]
+        for arc, duty in enumerate(town.duties)
+    ]
+    return np.where(has_land, behind, kerbs)
 
 
 def _workload(town: Town, district: District) -> Workload:
@@ -116,7 +128,17 @@ def _blocks(
             blocks[zone].append(block)
             for kerb in block.kerbs:
                 zone_of[kerb] = zone
+        else:
+            for kerb in _ring_for_the_machine(town, face):
+                zone_of[kerb] = zone
     return blocks[:-1]
+
+
+def _ring_for_the_machine(town: Town, face: Face) -> list[int]:
+    """A block's kerbs where the machine has most of them, unless it is more of a district."""
+    kerbs = [arc for arc in face.arcs if town.duties[arc].service == "machine"]
+    is_block = face.perimeter <= min(_LONGEST_BLOCK_METRES, 2 * town.network.length(kerbs))
+    return kerbs if is_block else []
 
 
 def _bordered_zones(town: Town, areas: Sequence[shapely.Geometry], zone_of: list[int]) -> list[int]:
