@@ -1,6 +1,7 @@
 """The overview of an edited plan, for which only the districts that changed are drawn again."""
 
 import gzip
+from collections.abc import Sequence
 from threading import Condition
 
 from cachetools import LRUCache, cached
@@ -11,8 +12,13 @@ from app.models import PlanRow
 from app.views.overview import overview
 from pipeline.core.memory import not_collecting
 from pipeline.export.geojson import Json
-from pipeline.model.plan import Plan
-from pipeline.revision.extracts import changed_districts, districts_of, only_districts
+from pipeline.model.plan import Beat, Pile, Plan, Route
+from pipeline.revision.extracts import (
+    changed_districts,
+    districts_of,
+    have_machines_changed,
+    only_districts,
+)
 
 
 @cached(LRUCache(maxsize=3), key=lambda row: row.id, condition=Condition())
@@ -25,7 +31,7 @@ def _saved(row: PlanRow) -> Json:
 
 def edited_overview(row: PlanRow, plan: Plan) -> Json:
     """`plan` is the row's own after edits. Among several districts, beats keep their colours."""
-    if len(districts_of(plan)) < 2:
+    if len(districts_of(plan)) < 2 or have_machines_changed(load_plan(row), plan):
         return overview(plan)
     saved, changed = _saved(row), changed_districts(load_plan(row), plan)
     if not changed:
@@ -34,10 +40,17 @@ def edited_overview(row: PlanRow, plan: Plan) -> Json:
     redrawn = overview(only_districts(plan, changed))
     for name, beat in _named(redrawn, "beat").items():
         beat["properties"]["colour"] = colours[name]
-    features = [f for f in saved["features"] if f["properties"]["kind"] == "zone"]
-    for kind, items in (("beat", plan.beats), ("pile", plan.piles), ("route", plan.routes)):
+    redone: dict[str, Sequence[Beat | Pile | Route]] = {
+        "beat": plan.beats,
+        "pile": plan.piles,
+        "route": plan.routes,
+    }
+    rest = [f for f in saved["features"] if f["properties"]["kind"] not in redone]
+    features = rest[: len(plan.zones)]
+    for kind, items in redone.items():
         drawn = _named(saved, kind) | _named(redrawn, kind)
         features += [drawn[item.id] for item in items]
+    features += rest[len(plan.zones) :]
     return saved | {"features": features, "sweepers": redrawn["sweepers"]}
 
 

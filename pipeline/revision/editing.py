@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from pipeline.check import find_faults
+from pipeline.check.machines import machine_faults
 from pipeline.core.errors import InputError
 from pipeline.core.ids import prefix_of
 from pipeline.core.messages import Notice
@@ -23,6 +24,8 @@ __all__ = ["Edited", "apply_edits", "edit_further", "replan"]
 Item = TypeVar("Item", Beat, Block, Pile)
 
 _NEAR_A_CORNER_METRES = 150
+_MACHINES = "machines"
+"""A suspect beside the districts, which machines cross."""
 
 
 @dataclass(frozen=True)
@@ -51,11 +54,12 @@ def edit_further(town: Town, before: Edited, edit: Edit) -> Edited:
     plan = with_figures(town, plan)
     suspects = before.suspects | changed_districts(before.plan, plan)
     if isinstance(edit, MoveStreet):
-        suspects |= districts_of(plan)  # Machines cross districts.
+        suspects |= {_MACHINES}
     if suspects >= districts_of(plan):
         broken = find_faults(town, plan)
     else:
         broken = find_faults(town, only_districts(plan, suspects), is_whole=False)
+        broken += machine_faults(town, plan) if _MACHINES in suspects else ()
     return Edited(plan, tuple(broken), suspects if broken else frozenset())
 
 

@@ -32,5 +32,15 @@ def only_districts(plan: Plan, prefixes: Collection[str]) -> Plan:
 
 def changed_districts(before: Plan, after: Plan) -> set[str]:
     """`after` must come from `before` by edits, which leave all else as the very same objects."""
-    old, new = ({id(x): x.id for x in (*plan.beats, *plan.piles)} for plan in (before, after))
+    old, new = _names_by_identity(before), _names_by_identity(after)
     return {prefix_of(name) for _, name in old.items() ^ new.items()}
+
+
+def have_machines_changed(before: Plan, after: Plan) -> bool:
+    """They cross districts, so they are in none."""
+    old, new = ([r for r in plan.routes if r.vehicle == "machine"] for plan in (before, after))
+    return old != new
+
+
+def _names_by_identity(plan: Plan) -> dict[int, str]:
+    return {id(beat): beat.id for beat in plan.beats} | {id(pile): pile.id for pile in plan.piles}
