@@ -9,7 +9,7 @@ from pydantic import BaseModel, Field
 from app.dispatch.day import Day
 from pipeline.core.messages import Language, say
 from pipeline.directions.words import clock
-from pipeline.dispatch.crew_names import truck_ids
+from pipeline.dispatch.crew_names import machine_ids, truck_ids
 from pipeline.dispatch.on_call import spells_of
 from pipeline.dispatch.orders import CallOut, OnCall, Shortage
 from pipeline.dispatch.outcome import LeftOutReason
@@ -76,9 +76,10 @@ class DayPublic(BaseModel):
     staff: Shortage
     sweepers: list[SweeperToday]
     trucks: list[str]
+    machines: list[str] = []
     priority: Priority | None = Field(description="Null where the day runs as published.")
     unswept: list[UnsweptBlock]
-    warnings: list[str] = Field(description="Trucks to find, and new piles that none can reach.")
+    warnings: list[str] = Field(description="Trucks to find, and piles or kerb that is left.")
     on_call: list[VehicleToday]
     call_outs: list[CallOutToday] = Field(description="Left out first, then by time.")
 
@@ -103,6 +104,7 @@ def show_day(day: Day, language: Language) -> DayPublic:
         staff=day.state.shortage,
         sweepers=_sweepers(day),
         trucks=truck_ids(day.published),
+        machines=machine_ids(day.published),
         priority=priority,
         unswept=_unswept(day),
         warnings=_warnings(day, language),
@@ -113,7 +115,8 @@ def show_day(day: Day, language: Language) -> DayPublic:
 
 def _warnings(day: Day, language: Language) -> list[str]:
     new = [notice for notice in day.plan.notices if notice not in day.published.notices]
-    warnings = [notice.text(language) for notice in new if notice.code == "result.stranded_pile"]
+    shown = ("result.stranded_pile", "machine.left_today")
+    warnings = [notice.text(language) for notice in new if notice.code in shown]
     if further := [id for id in truck_ids(day.plan) if id not in truck_ids(day.published)]:
         warnings.append(say("day.further_trucks", language, trucks=", ".join(further)))
     return warnings

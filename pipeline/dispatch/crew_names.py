@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from pipeline.core.errors import InputError
+from pipeline.core.ids import natural_order
 from pipeline.dispatch.orders import OnCall, Shortage
 from pipeline.inputs.names import fold, nearest
 from pipeline.model.plan import Plan
@@ -12,12 +13,18 @@ def truck_ids(plan: Plan) -> list[str]:
     return list(dict.fromkeys(route.crew for route in plan.routes if route.vehicle == "truck"))
 
 
+def machine_ids(plan: Plan) -> list[str]:
+    crews = {route.crew for route in plan.routes if route.vehicle == "machine"}
+    return sorted(crews, key=natural_order)
+
+
 def identify_shortage(plan: Plan, shortage: Shortage) -> Shortage:
     """The same shortage with ids only, each once and in the plan's order."""
     sweepers = {sweeper.id: sweeper.name for sweeper in plan.sweepers}
+    vehicles = dict.fromkeys([*truck_ids(plan), *machine_ids(plan)])
     return Shortage(
         absent=_identify("sweeper", shortage.absent, sweepers),
-        trucks_out=_identify("truck", shortage.trucks_out, dict.fromkeys(truck_ids(plan))),
+        trucks_out=_identify("truck", shortage.trucks_out, vehicles),
         overtime_minutes=shortage.overtime_minutes,
     )
 

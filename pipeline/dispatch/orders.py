@@ -26,8 +26,15 @@ class Shortage(Table):
     absent: tuple[Name, ...] = Field(
         default=(), max_length=10_000, description="Sweepers, by id or name.", examples=[["S2"]]
     )
-    trucks_out: tuple[Name, ...] = Field(default=(), max_length=1000, examples=[["T2"]])
-    overtime_minutes: int = Field(default=0, ge=0, le=240, description="For each sweeper present.")
+    trucks_out: tuple[Name, ...] = Field(
+        default=(), max_length=1000, description="Trucks and machines.", examples=[["T2", "M1"]]
+    )
+    overtime_minutes: int = Field(
+        default=0,
+        ge=0,
+        le=240,
+        description="For each sweeper present, and each machine that covers for another.",
+    )
 
 
 class CallOut(Table):
