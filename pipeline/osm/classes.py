@@ -30,6 +30,7 @@ _CLOSED = ("no", "private")
 _ALLOWED = ("yes", "designated", "permissive", "official")
 _SPEED_ZONE_KEYS = ("maxspeed", "maxspeed:type", "source:maxspeed", "zone:maxspeed", "zone:traffic")
 _SIDEWALK_KEYS = ("sidewalk", "sidewalk:both", "sidewalk:left", "sidewalk:right")
+_tidy_name, _kmh = lru_cache(maxsize=16384)(tidy), lru_cache(maxsize=256)(kmh)
 _FASTEST_URBAN_KMH = 50
 _SLOWEST_RURAL_KMH = 80
 
@@ -67,8 +68,10 @@ def is_area(tags: Tags) -> bool:
 
 def street_name(tags: Tags) -> str | None:
     """The name on the sign, or the best stand-in. Wiki: Names, Key:ref."""
-    names = (tidy(tags[key]) for key in _NAME_KEYS if key in tags)
-    return next((name for name in names if name), None)
+    for key in _NAME_KEYS:
+        if key in tags and (name := _tidy_name(tags[key])):
+            return name
+    return None
 
 
 def is_unpaved(tags: Tags) -> bool:
@@ -134,7 +137,7 @@ def has_urban_tags(tags: Tags) -> bool:
         return True
     if _in_speed_zone(tags, "urban|zone|living_street|nsl_restricted"):
         return True
-    speed = kmh(tags.get("maxspeed", ""))
+    speed = _kmh(tags.get("maxspeed", ""))
     return speed is not None and speed <= _FASTEST_URBAN_KMH
 
 
@@ -142,7 +145,7 @@ def has_rural_tags(tags: Tags) -> bool:
     """An open-road speed limit or zone. Wiki: Key:maxspeed, Key:zone:traffic."""
     if _in_speed_zone(tags, "rural|nsl_single|nsl_dual"):
         return True
-    speed = kmh(tags.get("maxspeed", ""))
+    speed = _kmh(tags.get("maxspeed", ""))
     return speed is not None and speed >= _SLOWEST_RURAL_KMH
 
 

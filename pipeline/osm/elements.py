@@ -1,9 +1,9 @@
 """Collects the nodes, ways and relations that matter, in whatever order a file gives them."""
 
+import re
 from array import array
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from itertools import chain
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -18,6 +18,7 @@ from pipeline.osm.model import Tags
 
 Point: TypeAlias = tuple[float, float]
 _STEPS_PER_DEGREE = 10_000_000
+_HOUSE_NUMBER = re.compile(r"[0-9]*([0-9])")
 
 
 class Member(NamedTuple):
@@ -49,6 +50,8 @@ class Elements:
         """Paths and driveways too, which link streets and which restrictions refer to."""
         self.restrictions: dict[int, Relation] = {}
         self.hydrants: set[int] = set()
+        self.houses: dict[int, tuple[str, bool]] = {}
+        """The street of an address and whether it is odd, by its node or its building's first."""
         self.boxes: list[tuple[float, float, float, float]] = []
         """West, south, east and north of each area that the file says it covers."""
         self.roads: dict[int, RawWay] = {}
@@ -82,8 +85,16 @@ class Elements:
             self.node_tags[node] = tags
         if tags.get("emergency") == "fire_hydrant":
             self.hydrants.add(node)
+        if "addr:street" in tags:
+            self.add_house(node, tags["addr:street"], tags.get("addr:housenumber", ""))
+
+    def add_house(self, node: int, street: str, number: str) -> None:
+        if digits := _HOUSE_NUMBER.match(number):
+            self.houses[node] = street, digits[1] in "13579"
 
     def add_way(self, way: int, nodes: Sequence[int], tags: Tags, version: int = 0) -> None:
+        if "addr:street" in tags and nodes and "highway" not in tags:
+            self.add_house(nodes[0], tags["addr:street"], tags.get("addr:housenumber", ""))
         known = self.highways.get(way)
         if "highway" not in tags or (known and known.version > version):
             return
@@ -105,10 +116,10 @@ class Elements:
             self.restrictions[relation] = Relation(tuple(members), tags, version)
 
     def wanted_nodes(self) -> set[int]:
-        """The nodes of highways, hydrants, and those that show where a restriction is."""
+        """The nodes of highways, hydrants, houses, and those that show where a restriction is."""
         members = (member for relation in self.restrictions.values() for member in relation.members)
         nodes = self.hydrants | {member.ref for member in members if member.kind == "node"}
-        nodes.update(chain.from_iterable(way.nodes for way in self.highways.values()))
+        nodes.update(self.houses, *(way.nodes for way in self.highways.values()))
         return nodes
 
     def locate(self, nodes: Collection[int]) -> dict[int, Point]:

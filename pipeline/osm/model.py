@@ -1,13 +1,15 @@
 """The part of an OSM file that planning needs, the same whatever form the file had."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from pipeline.core.messages import Notice
 from pipeline.osm.hours import WorkingHours
 
 Tags: TypeAlias = Mapping[str, str]
+Addresses: TypeAlias = Mapping[str, tuple[tuple[float, float, bool], ...]]
+"""By street name: each house's longitude and latitude, and whether its number is odd."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,6 +60,7 @@ class OsmMap:
     """Nodes where a way ends only because the extract does."""
     hydrants: tuple[tuple[float, float], ...] = ()
     """Longitude and latitude of each fire hydrant, on a way or not."""
+    addresses: Addresses = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ The format is at osmcode.org/opl-file-format. Each line here has a version and n
 
 import re
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -17,7 +17,11 @@ FORMAT = "opl,add_metadata=version"
 _MEMBER_KINDS = {"n": "node", "w": "way", "r": "relation"}
 _ESCAPE = re.compile("%([0-9a-f]+)%")
 _LOCATED_NODE = re.compile(r"n(-?\d+)x([-\d.]+)y([-\d.]+)")
-_NODE = re.compile(r"^n(-?\d+) v(\d+) .*? ?x([-\d.]+) y([-\d.]+)$", re.MULTILINE)
+_FLAG_AND_TAGS = re.compile(r" (?:d[VD] )?T[^ ]*")
+_POINT = np.dtype([("node", np.int64), ("version", np.int64), ("lon", float), ("lat", float)])
+_NO_LETTERS = str.maketrans("", "", "nvxy")
+_STREET, _NUMBER = (re.compile(f"addr:{key}=([^, ]*)") for key in ("street", "housenumber"))
+_MORE_THAN_A_HOUSE = re.compile("highway|emergency|barrier|max")
 _CHUNK_CHARACTERS = 1 << 22
 
 
@@ -38,6 +42,11 @@ def read_ways_and_relations(path: Path, elements: Elements) -> None:
                 parts = re.sub("x[^,]*", "", parts)
             nodes = tuple(map(int, parts[2:].split(",n"))) if parts[1:] else ()
             elements.add_way(int(number[1:]), nodes, tags_of(tags[1:]), int(version[1:]))
+        elif parts[1:]:
+            first = parts[1:].partition(",")[0]
+            _add_house(int(first[1:].partition("x")[0]), tags, elements)
+            if located := _LOCATED_NODE.match(first):
+                elements.add_point(int(located[1]), float(located[2]), float(located[3]))
 
 
 def read_node_tags(path: Path, elements: Elements) -> None:
@@ -45,17 +54,29 @@ def read_node_tags(path: Path, elements: Elements) -> None:
     tags_of = cache(lambda text: dict(map(tag_of, text.split(","))))
     for line in _lines(path):
         number, *_, tags, _x, _y = line.split(" ")
-        elements.add_node_tags(int(number[1:]), tags_of(tags[1:]))
+        if "addr:street=" in tags and not _MORE_THAN_A_HOUSE.search(tags):
+            _add_house(int(number[1:]), tags, elements)
+        else:
+            elements.add_node_tags(int(number[1:]), tags_of(tags[1:]))
 
 
 def read_points(path: Path, elements: Elements) -> None:
     with path.open(encoding="utf-8", newline="\n") as file:
         while chunk := file.read(_CHUNK_CHARACTERS) + file.readline():
-            if found := _NODE.findall(chunk):
-                nodes, versions, lons, lats = zip(*found, strict=True)
-                numbers = (np.fromiter(map(int, c), np.int64) for c in (nodes, versions))
-                degrees = (np.fromiter(map(float, c), float) for c in (lons, lats))
-                elements.add_points(*numbers, *degrees)
+            # A node with no position is put off the globe, where it is left out.
+            numbers = _FLAG_AND_TAGS.sub("", chunk).replace(" x y", " x999 y999")
+            rows = np.loadtxt(numbers.translate(_NO_LETTERS).splitlines(), _POINT, ndmin=1)
+            elements.add_points(rows["node"], rows["version"], rows["lon"], rows["lat"])
+
+
+def _add_house(node: int, tags: str, elements: Elements) -> None:
+    if (street := _STREET.search(tags)) and (number := _NUMBER.search(tags)):
+        elements.add_house(node, _street_name(street[1]), number[1])
+
+
+@lru_cache(maxsize=4096)
+def _street_name(text: str) -> str:
+    return _unescaped(text)
 
 
 def _lines(path: Path) -> Iterator[str]:

@@ -34,9 +34,9 @@ def read_pbf(path: Path) -> Elements:
     try:
         with TemporaryDirectory(prefix="sweepplan-") as scratch:
             text = Path(scratch, "objects.opl")
-            _write_opl(file, WAY | RELATION, text, "highway", "type")
+            _write_opl(file, WAY | RELATION, text, "highway", "type", "addr:street")
             opl.read_ways_and_relations(text, elements)
-            _write_opl(file, NODE, text, "highway", "emergency", *OBSTACLE_KEYS)
+            _write_opl(file, NODE, text, "highway", "emergency", "addr:street", *OBSTACLE_KEYS)
             opl.read_node_tags(text, elements)
             wanted = elements.wanted_nodes()
             # The location index silently loses negative ids.

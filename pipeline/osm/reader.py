@@ -1,5 +1,6 @@
 """Reads any OSM file that a planner brings. The format is told by content, never by name."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from itertools import groupby
 from pathlib import Path
@@ -15,7 +16,7 @@ from pipeline.osm.extent import find_cut_ends
 from pipeline.osm.footpaths import linking_footpaths
 from pipeline.osm.json_file import read_json
 from pipeline.osm.lanes import linking_lanes
-from pipeline.osm.model import OsmMap, TurnRule, Way
+from pipeline.osm.model import Addresses, OsmMap, TurnRule, Way
 from pipeline.osm.pbf_file import read_pbf
 from pipeline.osm.restrictions import resolve_restrictions
 from pipeline.osm.unpack import unpack
@@ -52,7 +53,8 @@ def _assemble(elements: Elements) -> OsmMap:
     ]
     ways += linking_footpaths(ways, elements, located)
     ways.sort(key=lambda way: (way.id, way.offset))
-    points = {node: located[node] for node in sorted({n for way in ways for n in way.nodes})}
+    used = sorted(set().union(*(way.nodes for way in ways)))
+    points = dict(zip(used, map(located.__getitem__, used), strict=True))
     rules, broken = resolve_restrictions(elements.restrictions, elements.highways, located)
     return OsmMap(
         points=points,
@@ -64,14 +66,24 @@ def _assemble(elements: Elements) -> OsmMap:
         problems=(*gaps, *broken),
         cut_ends=find_cut_ends(ways, elements, points),
         hydrants=tuple(located[node] for node in sorted(elements.hydrants & located.keys())),
+        addresses=_addresses(elements, located),
     )
+
+
+def _addresses(elements: Elements, located: Mapping[int, Point]) -> Addresses:
+    by_street = defaultdict(list)
+    for node in sorted(elements.houses.keys() & located.keys()):
+        street, is_odd = elements.houses[node]
+        by_street[street].append((*located[node], is_odd))
+    return {street: tuple(houses) for street, houses in by_street.items()}
 
 
 def _split_at_gaps(
     number: int, road: RawWay, located: Mapping[int, Point]
 ) -> tuple[list[Way], list[Notice]]:
     """The stretches whose nodes the file holds, and a problem for each run of missing ones."""
-    if all(map(located.__contains__, road.nodes)) and len(set(road.nodes)) == len(road.nodes) > 1:
+    distinct = set(road.nodes)
+    if len(distinct) == len(road.nodes) > 1 and distinct <= located.keys():
         return [Way(number, road.nodes, road.tags)], []
     parts, gaps, offset = [], [], 0
     for present, group in groupby(road.nodes, key=located.__contains__):

@@ -88,28 +88,25 @@ class _Handler:
             self._parsed_bytes, self._stalls = self._parser.CurrentByteIndex, 0
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
-        self._depth += 1
-        if self._depth == 3:
-            self._add_child(name, attributes)
-        elif self._depth == 2:
+        depth = self._depth = self._depth + 1
+        if depth == 3:
+            if name == "nd":
+                self._nodes.append(self._way_node(attributes))
+            elif name == "tag":
+                self._tags[attributes.get("k", "")] = attributes.get("v", "")
+            elif name == "member":
+                role = attributes.get("role", "")
+                self._members.append(Member(attributes["type"], int(attributes["ref"]), role))
+        elif depth == 2:
             self._attributes, self._tags, self._nodes, self._members = attributes, {}, [], []
             if name == "remark":
                 self._parser.CharacterDataHandler = self._remark.append
-        elif self._depth == 1:
+        elif depth == 1:
             if name != "osm":
                 raise InputError("map.change_file" if name == "osmChange" else "map.not_osm")
             self.has_root = True
-        elif self._depth > _DEEPEST_NESTING:
+        elif depth > _DEEPEST_NESTING:
             raise InputError("map.bad_xml", line=self._parser.CurrentLineNumber)
-
-    def _add_child(self, name: str, attributes: dict[str, str]) -> None:
-        if name == "tag":
-            self._tags[attributes.get("k", "")] = attributes.get("v", "")
-        elif name == "nd":
-            self._nodes.append(self._way_node(attributes))
-        elif name == "member":
-            role = attributes.get("role", "")
-            self._members.append(Member(attributes["type"], int(attributes["ref"]), role))
 
     def _way_node(self, attributes: dict[str, str]) -> int:
         if "lat" not in attributes:

@@ -52,7 +52,7 @@ def find_built_up(network: Network, faces: Sequence[Face]) -> NDArray[np.bool_]:
             built_up[[edge_of(arc) for arc in face.arcs]] = True
     built_up &= dense | ~is_rural
     built_up[_short_gaps(network, built_up)] = True
-    return built_up
+    return np.asarray(built_up, bool)
 
 
 def _short_gaps(network: Network, built_up: NDArray[np.bool_]) -> list[int]:

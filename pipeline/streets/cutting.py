@@ -2,10 +2,11 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import chain, pairwise
 from operator import itemgetter
+from typing import NamedTuple
 
 import numpy as np
 from scipy.cluster.hierarchy import DisjointSet
@@ -30,8 +31,7 @@ _SNAP_METRES = 2
 _SHORT_OF_A_WALL_METRES = 0.1
 
 
-@dataclass(frozen=True, slots=True)
-class _Vertex:
+class _Vertex(NamedTuple):
     point: Point
     xy: Point
     osm: int | None
@@ -119,7 +119,7 @@ class _Builder:
         self._longest, self._walls = longest, walls
         self._ruled = {frozenset(hop) for rule in osm.turn_rules for hop in pairwise(rule.path)}
         self._signals = {node: tags for node, tags in osm.node_tags.items() if is_signal(tags)}
-        self._special = set(walls).union(*self._ruled)
+        self._ruled_nodes = set[int]().union(*self._ruled)
         self._numbers: dict[int | _Vertex, int] = {}
         self._edges: list[Edge] = []
         self._hops: dict[tuple[int, int], tuple[int, ...]] = defaultdict(tuple)
@@ -131,7 +131,9 @@ class _Builder:
         line = pick(self._xy)
         metres = line_metres(line)
         is_whole = metres <= min(self._longest, LONGEST_EDGE_METRES) and stretch[0] != stretch[-1]
-        if is_whole and self._special.isdisjoint(stretch):
+        if is_whole and stretch[0] not in self._walls and stretch[-1] not in self._walls:
+            if not self._ruled_nodes.isdisjoint(stretch):
+                self._note_hops(pairwise(stretch))
             self._add_edge(key, way, stretch, pick(self._osm.points), line, metres, overlaps)
             return
         vertices = [_Vertex(self._osm.points[n], self._xy[n], n, k) for k, n in enumerate(stretch)]
@@ -140,14 +142,18 @@ class _Builder:
                 vertices[end] = _short_of(vertices[end], vertices[beside], self._projection)
                 self._at_wall[stretch[end]].append(vertices[end])
         for suffix, piece in _pieces(vertices, self._longest, self._projection):
-            arc, hops = 2 * len(self._edges), self._hops
-            for hop in sorted({vertex.hop for vertex in piece[:-1]}):
-                a, b = stretch[hop : hop + 2]
-                if frozenset((a, b)) in self._ruled:
-                    hops[a, b], hops[b, a] = (*hops[a, b], arc), (arc + 1, *hops[b, a])
+            hops = sorted({vertex.hop for vertex in piece[:-1]})
+            self._note_hops((stretch[hop], stretch[hop + 1]) for hop in hops)
             nodes = [vertex if vertex.osm is None else vertex.osm for vertex in piece]
             points, line = tuple(v.point for v in piece), tuple(v.xy for v in piece)
             self._add_edge(key + suffix, way, nodes, points, line, line_metres(line), overlaps)
+
+    def _note_hops(self, followed: Iterable[tuple[int, int]]) -> None:
+        """Those of the next edge that a turn rule mentions."""
+        arc, hops = 2 * len(self._edges), self._hops
+        for a, b in followed:
+            if a in self._ruled_nodes and frozenset((a, b)) in self._ruled:
+                hops[a, b], hops[b, a] = (*hops[a, b], arc), (arc + 1, *hops[b, a])
 
     def _add_edge(
         self,
@@ -194,6 +200,7 @@ class _Builder:
                 for end in ends
             },
             cut_ends=frozenset(numbers[node] for node in osm.cut_ends if node in numbers),
+            addresses=osm.addresses,
         )
 
 

@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 
 from pipeline.core.arcs import edge_of, is_backward
 from pipeline.model.settings import Side
-from pipeline.osm.classes import is_roundabout, tagged_driving_side
+from pipeline.osm.classes import tagged_driving_side
 from pipeline.streets.faces import Face
 from pipeline.streets.network import Network
 
@@ -21,7 +21,7 @@ _JUNCTION_AREA = 500
 
 
 def face_kind(network: Network, face: Face) -> FaceKind:
-    circling = [arc for arc in face.arcs if is_roundabout(network.edge(arc).tags)]
+    circling = [arc for arc in face.arcs if arc in network.roundabout_arcs]
     if network.length(circling) > 0.8 * face.perimeter:
         return "roundabout"
     if face.area < _JUNCTION_AREA and all(is_crossing(network, arc) for arc in face.arcs):

@@ -19,9 +19,9 @@ from numpy.typing import NDArray
 from pipeline.core.arcs import edge_of, is_backward, opposite
 from pipeline.core.arrays import Floats
 from pipeline.model.plan import Line, Point
-from pipeline.osm.classes import is_safe_on_foot
+from pipeline.osm.classes import is_roundabout, is_safe_on_foot
 from pipeline.osm.driving import oneway
-from pipeline.osm.model import Tags
+from pipeline.osm.model import Addresses, Tags
 from pipeline.streets.projection import Projection
 
 Value = TypeVar("Value")
@@ -80,6 +80,7 @@ class Network:
     """Each street ends just short of a wall or locked gate. For each such end, all at that wall."""
     cut_ends: frozenset[int] = frozenset()
     """Nodes where a street ends only because the extract does."""
+    addresses: Addresses = field(default_factory=dict)
 
     def __getstate__(self) -> dict[str, object]:
         """Geometries are quicker to make again than to pickle."""
@@ -156,6 +157,10 @@ class Network:
     def flows(self) -> list[int]:
         """1 where traffic runs only from tail to head, -1 only from head to tail, or else 0."""
         return self.by_tags(oneway)
+
+    @cached_property
+    def roundabout_arcs(self) -> frozenset[int]:
+        return frozenset(np.flatnonzero(np.repeat(self.by_tags(is_roundabout), 2)).tolist())
 
     @cached_property
     def safe_on_foot(self) -> list[bool]:

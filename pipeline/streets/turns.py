@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 
 from pipeline.core.arcs import is_backward, opposite
 from pipeline.model.settings import Trucks
-from pipeline.osm.classes import is_roundabout
 from pipeline.osm.driving import (
     is_signal,
     is_turning_place,
@@ -206,7 +205,7 @@ class TrafficRules:
         return bool(divided) and len({edge.way for edge in edges}) > 1
 
     def _circles(self, move: Path) -> bool:
-        return any(is_roundabout(self._network.edge(arc).tags) for arc in move)
+        return not self._network.roundabout_arcs.isdisjoint(move)
 
     def _signalled_nodes(self) -> set[int]:
         """Nodes with lights, the junctions behind stop lines, and their twins over a median."""
