@@ -85,6 +85,10 @@ def _describe(result: "Plan", out: Path) -> None:
         tell(words("cli.warning", text=notice.text(language())))
     if len(result.notices) > _WARNINGS_SHOWN:
         tell(words("cli.more_warnings", count=len(result.notices) - _WARNINGS_SHOWN))
-    show(words("cli.plan_summary", **result.summary.model_dump(exclude={"zones"})))
+    figures = result.summary.model_dump(exclude={"zones"})
+    if result.beats:
+        show(words("cli.plan_summary", **figures))
+    if result.summary.machine_km:
+        show(words("cli.plan_machines", **figures))
     show(words("cli.wrote", path=str(out / "plan.geojson")))
     show(words("cli.wrote", path=str(out / "map.html")))
