@@ -85,7 +85,7 @@ def _describe(result: "Plan", out: Path) -> None:
         tell(words("cli.warning", text=notice.text(language())))
     if len(result.notices) > _WARNINGS_SHOWN:
         tell(words("cli.more_warnings", count=len(result.notices) - _WARNINGS_SHOWN))
-    figures = result.summary.model_dump(exclude={"zones"})
+    figures = result.summary.model_dump(exclude={"zones"}) | result.settings.display.model_dump()
     if result.beats:
         show(words("cli.plan_summary", **figures))
     if result.summary.machine_km:

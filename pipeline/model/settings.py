@@ -10,7 +10,7 @@ from pydantic_core import PydanticCustomError
 
 from pipeline.core.errors import InputError
 from pipeline.core.messages import say
-from pipeline.core.units import MINUTES_PER_DAY, travel_minutes
+from pipeline.core.units import MINUTES_PER_DAY, Units, travel_minutes
 from pipeline.model import timing_words
 from pipeline.model import when as notation
 from pipeline.model.calendar import Calendar, Frequency
@@ -386,6 +386,12 @@ class Solver(Table):
     time_limit_seconds: float | None = Field(default=None, gt=0, le=86_400)
 
 
+class Display(Table):
+    """How figures are shown to people. Settings, plan files and the API stay metric."""
+
+    units: Units = "metric"
+
+
 class Zoning(Table):
     propose: int | None = Field(default=None, ge=1, le=200)
 
@@ -406,6 +412,7 @@ class Settings(Table):
     costs: Costs = Costs()
     solver: Solver = Solver()
     zoning: Zoning = Zoning()
+    display: Display = Display()
     calendar: CalendarTable = CalendarTable()
     rules: tuple[Rule, ...] = ()
     closures: tuple[Closure, ...] = ()

@@ -33,7 +33,8 @@ def with_figures(town: Town, plan: Plan) -> Plan:
     zones = [_zone_summary(town, _only(plan, name), own) for name, own in findings.items()]
     plan = replace(plan, summary=_total(plan, zones))
     kept = [notice for notice in plan.notices if not is_about_result(notice)]
-    return replace(plan, notices=(*kept, *result_remarks(town, plan)))
+    notices = (*kept, *result_remarks(town, plan))
+    return replace(plan, notices=tuple(n.in_units(plan.settings.display.units) for n in notices))
 
 
 def _only(plan: Plan, zone: str) -> Plan:

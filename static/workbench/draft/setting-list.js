@@ -18,10 +18,12 @@ export const SETTINGS = {
     water_litres_per_km: "l_km", minutes_at_water: "min", no_cross_turn_at_signals: "", height_metres: "m", width_metres: "m", weight_tonnes: "t",
     cross_turn_seconds: "s", u_turn_seconds: "s", leave_street_seconds: "s", sides_on_different_days: "", scraps_to_beats: "",
   },
+  calendar: { country: "", region: "", holidays: "" },
   frequencies: { default: "", promote_blocks: "blocks" },
   streets: { sweep_unpaved: "", only_listed: "" },
   staff: { today: "people", fixed: "people", absence: "percent" },
   costs: { currency: "", sweeper_per_day: "money", vehicle_per_hour: "money", fuel_per_litre: "money", litres_per_100km: "l", working_days: "days" },
+  display: { units: "" },
   solver: { time_limit_seconds: "s", tsp: "" },
 };
 

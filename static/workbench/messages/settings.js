@@ -161,6 +161,10 @@ export default {
   "class.trunk_link": { en: "Trunk slip roads", es: "Enlaces troncales" },
 
   "table.rules": { en: "Rules for some streets", es: "Reglas para algunas calles" },
+  "table.display": { en: "Units", es: "Unidades" },
+  "setting.display.units": { en: "Show figures in", es: "Mostrar las cifras en" },
+  "choice.metric": { en: "Kilometres, metres and cubic metres", es: "Kilómetros, metros y metros cúbicos" },
+  "choice.us": { en: "Miles, feet and cubic yards", es: "Millas, pies y yardas cúbicas" },
   "rule.help": {
     en: "A rule sets the service, frequency or effort of some kerbs. Where two disagree, the later one wins.",
     es: "Una regla fija el servicio, la frecuencia o el esfuerzo de algunos cordones. Si dos se contradicen, vale la última.",
