@@ -39,25 +39,26 @@ function namedList(draft, name, describe, askFor) {
   return [items.length > 0 && h("ul.list", items.map(row)), h(".row", button(t(`calendar.add_${name}`), add, { symbol: "plus" }))];
 }
 
+async function askDates(draft) {
+  const input = h("textarea", { name: "dates", rows: 4 }, (draft.get("calendar", "dates") ?? []).join(", "));
+  const given = await ask(t("calendar.dates"), field(t("calendar.dates_help"), input), t("shell.save"));
+  const dates = given?.dates.split(/[\s,;]+/).filter(Boolean);
+  if (dates) draft.set(["calendar", "dates"], dates.length ? dates : undefined);
+}
+
 export function calendarEditor({ draft, defaults }) {
   const value = (name) => draft.get("calendar", name) ?? defaults.calendar[name];
-  const set = (name, given) => draft.set(["calendar", name], given === "" || given === defaults.calendar[name] ? undefined : given);
-  const code = (name, maxlength) => field(t(`calendar.${name}`),
-    h("input", { name: `calendar.${name}`, maxlength, value: value(name) ?? "", onchange: ({ target }) => set(name, target.value.trim().toUpperCase()) }), t(`calendar.${name}_help`));
-  const choice = (name, options, read) => field(t(`calendar.${name}`),
-    select(options, { name: `calendar.${name}`, value: String(value(name)), onchange: ({ target }) => set(name, read(target.value)) }));
-  const weeks = [1, 2, 3, 4, 5, 6, 7, 8].map((count) => [count, t("calendar.week_count", { count })]);
-  const setDates = ({ target }) => {
-    const dates = target.value.split(/[\s,;]+/).filter(Boolean);
-    set("dates", dates.length ? dates : "");
-  };
+  const set = (name, given) => draft.set(["calendar", name], given === defaults.calendar[name] ? undefined : given);
+  const weeks = [...[1, 2, 3, 4, 5, 6, 7, 8].map((count) => [count, t("calendar.week_count", { count })]), ["month", t("calendar.of_month")]];
+  const onchange = ({ target }) => set("weeks", Number(target.value) || target.value);
+  const count = value("dates").length;
   return [
-    weekdayRow(t("calendar.working_days"), weekdaysIn(value("working_days")), (days) => set("working_days", String(days))),
-    choice("weeks", [...weeks, ["month", t("calendar.of_month")]], (given) => Number(given) || given),
-    h(".columns", code("country", 3), code("region", 60)),
-    value("country") && choice("holidays", ["skip", "next_day"].map((rule) => [rule, t(`calendar.holidays_${rule}`)]), String),
+    count ? note(t("calendar.date_count", { count })) : [
+      weekdayRow(t("calendar.working_days"), weekdaysIn(value("working_days")), (days) => set("working_days", String(days))),
+      field(t("calendar.weeks"), select(weeks, { name: "calendar.weeks", value: String(value("weeks")), onchange })),
+    ],
     namedList(draft, "season", ({ dates, sweep = true }) => [dates, !sweep && t("calendar.season_off")].filter(Boolean).join(" · "), askSeason),
     namedList(draft, "shift", (shift) => `${shift.start_time}–${shift.end_time}`, askShift),
-    field(t("calendar.dates"), h("input", { name: "calendar.dates", value: value("dates").join(", "), onchange: setDates }), t("calendar.dates_help")),
+    h(".row", button(t("calendar.dates"), () => askDates(draft))),
   ];
 }
