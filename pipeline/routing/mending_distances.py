@@ -17,11 +17,13 @@ def mending_matrix(
     leaving: Sequence[int],
     entering: Sequence[int],
     following: Mapping[int, Sequence[int]],
+    hubs: int = 1,
 ) -> Floats:
     """Metres among the depot, the tip and places, each entered in one state and left in another.
 
     It is exact to and from the depot and the tip, to a place's nearest others, and to the places
-    `following` it. The rest are those of a real drive through one place, so none is too short.
+    `following` it. The rest are those of a real drive through one of so many `hubs`,
+    so none is too short.
     """
     sources = np.array([yard.from_depot, yard.from_tip, *leaving], np.int64)
     targets = np.array([yard.to_depot, yard.to_tip, *entering], np.int64)
@@ -38,8 +40,10 @@ def mending_matrix(
         wanted[reached] = False
         return metres
 
-    hub = entering[0]
-    matrix: Floats = measure(back, hub, sources)[:, None] + measure(ahead, hub, targets)
+    matrix = np.full((len(sources), len(targets)), np.inf)
+    for hub in entering[:: -(-len(entering) // hubs)]:
+        through = measure(back, hub, sources)[:, None] + measure(ahead, hub, targets)
+        np.minimum(matrix, through, out=matrix)
     for terminus in range(_TERMINI):
         matrix[terminus] = measure(ahead, sources[terminus], targets)
         matrix[:, terminus] = measure(back, targets[terminus], sources)
