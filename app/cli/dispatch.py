@@ -25,7 +25,10 @@ def dispatch(
     absent: Annotated[
         list[str] | None, typer.Option(help="A sweeper's id or name. Repeat it for each.")
     ] = None,
-    truck_out: Annotated[list[str] | None, typer.Option(help="A truck's id. Repeatable.")] = None,
+    truck_out: Annotated[
+        list[str] | None,
+        typer.Option("--truck-out", "--machine-out", help="A vehicle's id. Repeatable."),
+    ] = None,
     overtime: Annotated[
         int | None, typer.Option(min=0, max=240, help="Minutes for each sweeper present.")
     ] = None,
