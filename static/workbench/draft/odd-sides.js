@@ -38,5 +38,5 @@ export function oddSidesSection(context) {
       rowButton(() => showPoints(map, [item.at]), item.street),
       iconButton("trash", t("shell.remove_named", { name: item.street }), () => draft.remove("odd_sides", item)),
     ], 10),
-  ], { open: unknown > 0, badge: countBadge(unknown, ".warning") });
+  ], { open: true, badge: countBadge(unknown, ".warning") });
 }
