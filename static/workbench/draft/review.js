@@ -60,8 +60,9 @@ export function reviewPanel(context) {
   const drawTop = () => refill(top, figures(context), context.draft.zones.length > 0 && note(t("review.in_zones", { count: context.draft.zones.length })), drivingSideOffer(context),
     kerbs.answer?.notices.map(({ text }) => h("p.notice.warning.small", text)));
   const drawSelection = () => refill(selection, selectionCard(context));
-  const drawChanges = () => mayPlan() && refill(changes, [zonesSection, kerbSection, oddSidesSection, placesSection, trafficSection].map((part) => part(context)));
-  for (const draw of [drawTop, drawSelection]) kerbs.addEventListener("load", draw);
+  const oddSides = h("div"), drawOddSides = () => refill(oddSides, oddSidesSection(context));
+  const drawChanges = () => mayPlan() && drawOddSides() && refill(changes, [zonesSection, kerbSection, () => oddSides, placesSection, trafficSection].map((part) => part(context)));
+  for (const draw of [drawTop, drawSelection, drawOddSides]) kerbs.addEventListener("load", draw);
   kerbs.addEventListener("select", () => drawSelection().firstChild?.scrollIntoView({ block: "nearest" }));
   for (const draw of [drawTop, drawChanges]) onChange(draw);
   workspace.tools.onChange = drawChanges;
