@@ -87,6 +87,8 @@ class Sweepers(Table):
     cart_metres: float = Field(default=500, ge=50, le=100_000)
     start_time: ClockTime = "06:00"
     shape: ShapeScore = "hull_minus_area"
+    split_blocks: bool = False
+    """Whether neighbours may share a block by whole sides, where that saves a sweeper."""
 
     @model_validator(mode="before")
     @classmethod
