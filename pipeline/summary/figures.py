@@ -66,6 +66,8 @@ def _zone_summary(town: Town, plan: Plan, findings: Sequence[ZoneSummary]) -> Zo
     needed = min(len(plan.sweepers), sum(found.sweepers_needed for found in findings))
     overtimes = [found.overtime_minutes for found in findings if found.staff_missing]
     gaps = [found.truck_order_gap for found in findings if found.truck_order_gap is not None]
+    if any(f.truck_order_gap is None and any(f.district_pile_bounds.values()) for f in findings):
+        gaps = []  # One district's order has no bound, so the zone's has none.
     districts = {prefix_of(beat.id) for beat in plan.beats}
     bounds = {k: v for f in findings for k, v in f.district_pile_bounds.items() if k in districts}
     summary = ZoneSummary(
