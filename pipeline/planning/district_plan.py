@@ -9,11 +9,11 @@ from pipeline.core.progress import Progress
 from pipeline.districts.assignment import Assignment
 from pipeline.districts.context import DistrictContext
 from pipeline.districts.district import District
-from pipeline.machine.routes import sweep_by_machine
+from pipeline.machine.routes import MachineWork, sweep_by_machine
 from pipeline.model.budget import Budget
 from pipeline.model.plan import Kerb, Plan
 from pipeline.model.summary import Summary, ZoneSummary
-from pipeline.planning.fieldwork import KeptFromPlan, work_out
+from pipeline.planning.fieldwork import Fieldwork, KeptFromPlan, work_out
 from pipeline.streets.town import Town
 
 
@@ -31,16 +31,22 @@ def plan_district(town: Town, commission: DistrictTask, budget: Budget, progress
     district, settings = commission.district, commission.district.settings
     manual = sorted(kerb for unit in district.units for kerb in unit.kerbs)
     scope = DistrictContext(town, district.zone, district.prefix, settings, manual)
-    progress("beats", 0.05)
-    taken = {unit for beat in commission.kept.beats for unit in beat.units}
-    free = [unit for unit in district.units if unit not in taken]
-    allocation = allocate(scope, free, budget.share(0.4), commission.kept)
-    work = work_out(scope, allocation.beats, commission.precedent, budget.share(0.75), progress)
-    progress("machine", 0.85)
+    allocation, work, begun = Allocation(), Fieldwork([], [], [], [], None), 0.05
+    if district.units:
+        progress("beats", 0.05)
+        taken = {unit for beat in commission.kept.beats for unit in beat.units}
+        free = [unit for unit in district.units if unit not in taken]
+        allocation = allocate(scope, free, budget.share(0.4), commission.kept)
+        work = work_out(scope, allocation.beats, commission.precedent, budget.share(0.75), progress)
+        budget, begun = replace(budget, fleet_iterations=budget.fleet_iterations // 3), 0.85
+    progress("machine", begun)
     default = settings.frequencies.default
-    by_machine = {kerb: town.duties[kerb].frequency or default for kerb in district.machine_kerbs}
-    hasty = replace(budget.share(0.7), fleet_iterations=budget.fleet_iterations // 3)
-    machine = sweep_by_machine(scope, by_machine, hasty)
+    machine = sweep_by_machine(
+        scope,
+        {kerb: town.duties[kerb].frequency or default for kerb in district.machine_kerbs},
+        budget.share(0.7),
+        lambda done: progress("machine", begun + (1 - begun) * done),
+    )
     findings = ZoneSummary(
         name=district.zone,
         sweepers_needed=allocation.needed,
@@ -48,35 +54,41 @@ def plan_district(town: Town, commission: DistrictTask, budget: Budget, progress
         overtime_minutes=allocation.overtime_minutes,
         truck_order_gap=work.order_gap,
         district_pile_bounds={district.prefix: work.piles_bound},
+        machine_bound_km=machine.bound_km,
+        machines_bound=machine.machines_bound,
+        one_more_machine_km=machine.one_more_km,
     )
+    notices = list(scope.access.notices) if district.units else []
+    notices += [notice for notice in machine.notices if notice not in notices]
     return Plan(
         settings=town.settings,
         effort=budget.effort,
         seed=budget.seed,
         zones=(),
-        kerbs=tuple(_kerbs(town, district, allocation.beats, machine.unreachable)),
+        kerbs=tuple(_kerbs(town, district, allocation.beats, machine)),
         blocks=tuple(work.blocks),
         beats=tuple(sorted(work.beats, key=lambda beat: natural_order(beat.id))),
         sweepers=tuple(allocation.sweepers),
         piles=tuple(work.piles),
         routes=(*work.routes, *machine.routes),
         summary=Summary(zones=(findings,)),
-        notices=tuple(scope.access.notices),
+        notices=tuple(notices),
     )
 
 
 def _kerbs(
-    town: Town, district: District, beats: Sequence[Assignment], unreachable: frozenset[int]
+    town: Town, district: District, beats: Sequence[Assignment], machine: MachineWork
 ) -> Iterator[Kerb]:
     blocks = {kerb: unit.id(town) for beat in beats for unit in beat.units for kerb in unit.kerbs}
     for arc in sorted([*blocks, *district.machine_kerbs]):
-        yield replace(
+        kerb = replace(
             town.kerb(arc),
+            service="manual" if arc in blocks else "machine",
             zone=district.zone,
             block=blocks.get(arc),
             frequency=town.duties[arc].frequency or district.settings.frequencies.default,
-            reason="unreachable" if arc in unreachable else None,
         )
+        yield kerb if arc in blocks else machine.describe(arc, kerb, town.settings.cycle.days)
     for arc in district.other_kerbs:
         kerb = town.kerb(arc)
         reason = kerb.reason or "outside_zones"

@@ -9,6 +9,7 @@ from pipeline.beats.bound import fewest_possible
 from pipeline.beats.rota import rota_of
 from pipeline.core.ids import prefix_of
 from pipeline.core.units import to_hours, to_km
+from pipeline.machine.figures import town_figures, zone_figures
 from pipeline.model.calendar import FREQUENCIES, Days
 from pipeline.model.plan import Plan, Route
 from pipeline.model.settings import Settings
@@ -31,7 +32,7 @@ def with_figures(town: Town, plan: Plan) -> Plan:
     for found in plan.summary.zones:
         findings[found.name].append(found)
     zones = [_zone_summary(town, _only(plan, name), own) for name, own in findings.items()]
-    plan = replace(plan, summary=_total(plan, zones))
+    plan = replace(plan, summary=_total(town, plan, zones))
     kept = [notice for notice in plan.notices if not is_about_result(notice)]
     notices = (*kept, *result_remarks(town, plan))
     return replace(plan, notices=tuple(n.in_units(plan.settings.display.units) for n in notices))
@@ -55,13 +56,9 @@ def _zone_summary(town: Town, plan: Plan, findings: Sequence[ZoneSummary]) -> Zo
     km: dict[str, float] = defaultdict(float)
     for kerb in plan.kerbs:
         km[kerb.service] += to_km(kerb.metres)
-        km["unreachable"] += to_km(kerb.metres) * (kerb.reason == "unreachable")
     faces = {town.face_of.get(town.arc_of_kerb[k.id]) for k in plan.kerbs if k.service == "machine"}
     trucks, truck_km, truck_hours = _fleet(
         [r for r in plan.routes if r.vehicle == "truck"], settings
-    )
-    machines, machine_km, machine_hours = _fleet(
-        [r for r in plan.routes if r.vehicle == "machine"], settings
     )
     needed = min(len(plan.sweepers), sum(found.sweepers_needed for found in findings))
     overtimes = [found.overtime_minutes for found in findings if found.staff_missing]
@@ -94,10 +91,7 @@ def _zone_summary(town: Town, plan: Plan, findings: Sequence[ZoneSummary]) -> Zo
         trucks=trucks,
         truck_km=truck_km,
         truck_hours=truck_hours,
-        machines=machines,
-        machine_route_km=machine_km,
-        machine_hours=machine_hours,
-        machine_unreachable_km=km["unreachable"],
+        **zone_figures(plan, findings),
         staff_missing=sum(found.staff_missing for found in findings),
         overtime_minutes=None if None in overtimes else max(filter(None, overtimes), default=None),
         truck_order_gap=round(max(gaps), 4) if gaps else None,
@@ -133,7 +127,7 @@ def _beats_bound(plan: Plan) -> int:
     )
 
 
-def _total(plan: Plan, zones: Sequence[ZoneSummary]) -> Summary:
+def _total(town: Town, plan: Plan, zones: Sequence[ZoneSummary]) -> Summary:
     known = {
         name: [v for z in zones if (v := getattr(z, name)) is not None]
         for name in Figures.model_fields
@@ -142,6 +136,7 @@ def _total(plan: Plan, zones: Sequence[ZoneSummary]) -> Summary:
     minutes = [beat.minutes for beat in plan.beats]
     return Summary(
         **sums,
+        **town_figures(town, plan, sums),
         beats_gap=round(sums["beats"] / sums["beats_bound"] - 1, 4) if sums["beats_bound"] else 0,
         piles_gap=round(sums["piles"] / sums["piles_bound"] - 1, 4) if sums["piles_bound"] else 0,
         shortest_minutes=min(minutes, default=0),

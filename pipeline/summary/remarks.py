@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from pipeline.core.messages import Notice, Value
 from pipeline.districts.district import WHOLE_TOWN
 from pipeline.inputs.names import nearest
+from pipeline.machine.figures import machine_remarks
 from pipeline.model.calendar import FREQUENCIES
 from pipeline.model.plan import Kerb, Plan, Zone
 from pipeline.model.settings import Settings, minute_of_day
@@ -49,19 +50,7 @@ def result_remarks(town: Town, plan: Plan) -> Iterator[Notice]:
     for pile in plan.piles:
         if pile.stranded:
             yield Notice("result.stranded_pile", {"pile": pile.id, "name": pile.name}, pile.point)
-    yield from _out_of_the_machines_reach(town, plan)
-
-
-def _out_of_the_machines_reach(town: Town, plan: Plan) -> Iterator[Notice]:
-    streets: dict[str, list[Kerb]] = defaultdict(list)
-    for kerb in plan.kerbs:
-        if kerb.reason == "unreachable":
-            way = town.network.edge(town.arc_of_kerb[kerb.id]).way
-            streets[kerb.street or f"way/{way}"].append(kerb)
-    for street, kerbs in streets.items():
-        code = "result.machine_cannot_reach" + ("" if kerbs[0].street else "_unnamed")
-        metres = round(sum(kerb.metres for kerb in kerbs))
-        yield Notice(code, {"street": street, "metres": metres}, kerbs[0].line[0])
+    yield from machine_remarks(town, plan)
 
 
 def _staff_remarks(plan: Plan, zone: ZoneSummary) -> Iterator[Notice]:
