@@ -27,7 +27,9 @@ class Bases:
         ]
         nodes = sorted({town.network.tail(arc) for arc in swept})
         for base in settings.bases if nodes else ():
-            node, metres = town.network.nearest_node(base.at, nodes)
+            if not (own_side := town.this_side_of_walls(base.at, nodes)):
+                raise InputError("streets.base_walled_off", base=base.name)
+            node, metres = town.network.nearest_node(base.at, own_side)
             if not metres <= _FURTHEST_FROM_A_STREET_METRES:
                 raise InputError("planning.base_off_map", base=base.name)
             search = town.walking.search([node])
