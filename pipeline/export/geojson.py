@@ -1,15 +1,18 @@
 """plan.geojson: the published form of a plan, and the one that is stored. It reads back whole."""
 
-import gc
 import json
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import asdict, fields
+from functools import cache
+from operator import attrgetter
 from typing import Any, TypeAlias
 
 from pydantic import TypeAdapter, ValidationError
+from pydantic_core import to_json
 
 from pipeline.core.errors import InputError
+from pipeline.core.memory import not_collecting
 from pipeline.core.messages import say
 from pipeline.model.calendar import FORTNIGHT, Visit
 from pipeline.model.plan import Beat, Block, Kerb, Leg, Pile, Plan, Route, Step, Zone
@@ -25,9 +28,16 @@ _VISITS = ("visits", "missed_visits")
 _PLAN = TypeAdapter(Plan)
 
 
+@cache
+def _layout(item_type: Any) -> tuple[str, list[str], Callable[[object], tuple[Any, ...]]]:
+    """The name of the geometry's field, the names of all fields, and a getter of their values."""
+    names = [field.name for field in fields(item_type)]
+    return next(name for name in _GEOMETRY_TYPES if name in names), names, attrgetter(*names)
+
+
 def _feature(kind: str, item: Kerb | Beat | Step | Pile | Route | Block | Zone) -> Json:
-    properties = {"kind": kind} | {f.name: getattr(item, f.name) for f in fields(item)}
-    name = next(name for name in _GEOMETRY_TYPES if name in properties)
+    name, names, values_of = _layout(type(item))
+    properties = {"kind": kind, **dict(zip(names, values_of(item), strict=True))}
     geometry = {"type": _GEOMETRY_TYPES[name], "coordinates": properties.pop(name)}
     return {"type": "Feature", "geometry": geometry, "properties": properties}
 
@@ -128,7 +138,8 @@ def to_geojson(plan: Plan) -> Json:
 
 
 def write_plan(plan: Plan) -> bytes:
-    return json.dumps(to_geojson(plan), ensure_ascii=False, separators=(",", ":")).encode()
+    with not_collecting():
+        return to_json(to_geojson(plan))  # Several times quicker at numbers than `json`.
 
 
 def _fields_of(feature: Json) -> Json:
@@ -165,13 +176,8 @@ def from_geojson(document: Json) -> Plan:
 
 
 def read_plan(content: bytes) -> Plan:
-    # A city's plan is millions of objects with no cycles, and collecting triples the time.
-    collecting = gc.isenabled()
-    gc.disable()
     try:
-        return from_geojson(json.loads(content))
+        with not_collecting():
+            return from_geojson(json.loads(content))
     except (ValueError, KeyError, TypeError, RecursionError, ValidationError) as error:
         raise InputError("planfile.unreadable") from error
-    finally:
-        if collecting:
-            gc.enable()
