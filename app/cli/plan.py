@@ -7,6 +7,7 @@ import typer
 
 from app.cli.files import require_writable, write_files
 from app.cli.inputs import MapFile, SettingsFile, TableFiles, gather_settings
+from app.cli.light_imports import import_folium_lightly
 from app.cli.output import language, show, tell, words
 from app.cli.progress import shown_progress
 from app.cli.tables import ColumnOptions, HeaderOptions, SheetOptions, TableReading
@@ -76,6 +77,7 @@ def _write(result: "Plan", out: Path, title: str) -> None:
     from pipeline.export.formats import export
     from pipeline.export.geojson import write_plan
 
+    import_folium_lightly()
     page = export(result, "html", language=language(), title=title)
     write_files({out / "plan.geojson": write_plan(result), out / "map.html": page})
 
