@@ -6,6 +6,7 @@ A file is named after all that went into it, the code included, so none is ever 
 import hashlib
 import time
 from collections.abc import Callable
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -49,4 +50,5 @@ def _key_for(map_path: Path, settings: Settings) -> bytes | None:
             digest = hashlib.file_digest(content, "sha256").digest()
     except OSError:
         return None  # The reader says what is wrong with the file.
-    return digest + settings.model_dump_json(exclude=_NOT_IN_A_TOWN).encode()
+    day = settings.streets.as_of or date.today()  # The map's dated closures count from then.
+    return digest + f"{day}{settings.model_dump_json(exclude=_NOT_IN_A_TOWN)}".encode()

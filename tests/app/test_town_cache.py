@@ -1,3 +1,6 @@
+from datetime import date
+from types import SimpleNamespace
+
 import pytest
 
 from app import caches, packing, town_cache
@@ -5,8 +8,11 @@ from pipeline.core import snapshots
 from pipeline.inputs.settings_file import parse_settings
 from pipeline.osm.reader import read_map
 from pipeline.osm.sample import sample_town_osm
+from pipeline.revision.indexes import with_indexes
 from pipeline.streets.town import build_town
+from tests.support.planning import plan_of
 from tests.support.small_plan import small_plan
+from tests.support.village import village_town
 
 
 @pytest.fixture
@@ -40,6 +46,18 @@ def test_a_town_is_built_again_only_for_what_would_change_it(read, tmp_path):
     with (tmp_path / "town.osm").open("ab") as file:
         file.write(b"\n")
     assert read() == (True, kerbs)
+
+
+def test_yesterdays_town_is_used_only_if_the_settings_fix_its_date(read, monkeypatch):
+    fixed = {"streets": {"as_of": "2024-01-01"}}
+    read(), read(**fixed)
+    monkeypatch.setattr(town_cache, "date", SimpleNamespace(today=lambda: date.max))
+    assert [read()[0], read(**fixed)[0]] == [True, False]
+
+
+def test_a_restored_town_gives_the_same_plan_as_a_built_one():
+    town = with_indexes(village_town())
+    assert plan_of(snapshots.restore(snapshots.snapshot(town))) == plan_of(village_town())
 
 
 def test_a_damaged_town_is_built_again(read, tmp_path):
