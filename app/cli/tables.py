@@ -14,6 +14,7 @@ from pipeline.core.messages import Notice
 if TYPE_CHECKING:
     from pipeline.inputs.account import Imported
     from pipeline.inputs.columns import Choices
+    from pipeline.schedule.entries import Entry
 
 T = TypeVar("T")
 
@@ -43,6 +44,8 @@ class TableReading:
     sheets: Sequence[str] | None = None
     header_rows: Sequence[str] | None = None
     notices: list[Notice] = field(default_factory=list)
+    schedules: dict[Path, list["Entry"]] = field(default_factory=dict)
+    """Read, and waiting for the map."""
 
     def choices(self, path: Path, among: Sequence[Path] = ()) -> "Choices":
         """The options for `path`. Where `among` has other tables, each must name its file."""

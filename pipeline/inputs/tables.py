@@ -49,7 +49,7 @@ _FREQUENCIES: Mapping[Frequency, Sequence[str]] = {
                   "días alternos", "día por medio", "interdiaria"),
     "weekly": ("once a week", "semanal", "semanalmente", "una vez por semana"),
 }  # fmt: skip
-_SERVICES: Mapping[Service, Sequence[str]] = {
+SERVICES: Mapping[Service, Sequence[str]] = {
     "manual": ("by hand", "hand", "a mano"),
     "machine": ("by machine", "mechanical", "máquina", "a máquina", "mecánico", "barredora"),
     "none": ("no", "not swept", "ninguno", "sin barrido", "no se barre"),
@@ -95,7 +95,7 @@ def _rule(row: Row) -> Rule:
         street=row.text("street"),
         highway=row.choice("highway", _CLASSES),
         frequency=row.choice("frequency", _FREQUENCIES),
-        service=row.choice("service", _SERVICES),
+        service=row.choice("service", SERVICES),
         effort=row.number("effort"),
     )
 

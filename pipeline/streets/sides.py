@@ -76,14 +76,17 @@ def _clicked(
 ) -> Iterable[tuple[int, int]]:
     lines = network.geometries[list(street)]
     for xy in network.projection.to_metres(clicks) if clicks else ():
-        point = shapely.Point(xy)
-        index = int(shapely.distance(lines, point).argmin())
-        along = lines[index].project(point)
-        behind, ahead = shapely.get_coordinates(
-            lines[index].interpolate([max(0, along - 1), along + 1])
-        )
-        (dx, dy), (px, py) = ahead - behind, xy - behind
-        yield street[index], arcs_of(street[index])[int(dx * py - dy * px < 0)]
+        edge = street[int(shapely.distance(lines, shapely.Point(xy)).argmin())]
+        yield edge, kerb_beside(network, edge, xy)
+
+
+def kerb_beside(network: Network, edge: int, xy: Floats) -> int:
+    """The arc whose kerb is on the same side of the edge as a point, given in metres."""
+    line = network.geometries[edge]
+    along = line.project(shapely.Point(xy))
+    behind, ahead = shapely.get_coordinates(line.interpolate([max(0, along - 1), along + 1]))
+    (dx, dy), (px, py) = ahead - behind, xy - behind
+    return arcs_of(edge)[int(dx * py - dy * px < 0)]
 
 
 def _left_normals(network: Network, edges: Sequence[int]) -> Floats:

@@ -20,8 +20,8 @@ def stretch_between(
     network: Network, street: Sequence[int], first: Sequence[int], last: Sequence[int]
 ) -> list[int]:
     """The edges of `street` from where it meets `first` to where it meets `last`. All are edges."""
-    graph = _graph(network, street)
-    starts, ends = (_meetings(network, graph, cross) for cross in (first, last))
+    graph = street_graph(network, street)
+    starts, ends = (meetings(network, graph, cross) for cross in (first, last))
     if not (starts and ends):
         return []
     if starts == ends:
@@ -49,7 +49,8 @@ def stretch_between(
     ]
 
 
-def _graph(network: Network, street: Sequence[int]) -> nx.Graph:
+def street_graph(network: Network, street: Sequence[int]) -> nx.Graph:
+    """The street's edges by their nodes, with its short gaps bridged."""
     graph = nx.Graph()
     for edge in sorted((network.edges[index] for index in street), key=lambda e: -e.metres):
         graph.add_edge(edge.tail, edge.head, weight=edge.metres)
@@ -64,7 +65,7 @@ def _graph(network: Network, street: Sequence[int]) -> nx.Graph:
     return graph
 
 
-def _meetings(network: Network, graph: nx.Graph, cross: Sequence[int]) -> set[int]:
+def meetings(network: Network, graph: nx.Graph, cross: Sequence[int]) -> set[int]:
     """The nodes that the two streets share, or else the one that comes near enough to the other."""
     edges = [network.edges[index] for index in cross]
     if shared := {node for edge in edges for node in (edge.tail, edge.head) if node in graph}:
