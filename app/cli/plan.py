@@ -10,6 +10,7 @@ from app.cli.inputs import MapFile, SettingsFile, TableFiles, gather_settings
 from app.cli.light_imports import import_folium_lightly
 from app.cli.output import language, show, tell, words
 from app.cli.progress import shown_progress
+from app.cli.schedules import MapSigns, rows_table, with_schedules
 from app.cli.tables import ColumnOptions, HeaderOptions, SheetOptions, TableReading
 
 if TYPE_CHECKING:
@@ -51,6 +52,7 @@ def plan(
     zone_name: Annotated[
         str | None, typer.Option(metavar="FIELD", help="The zone file's field that names zones.")
     ] = None,
+    map_signs: MapSigns = False,
 ) -> None:
     """Plan a map: beats, walks, piles, and truck and machine routes."""
     from app.planning import read_town, with_notices
@@ -61,6 +63,7 @@ def plan(
     reading = TableReading(column, sheet, header_row)
     settings = gather_settings(settings_file, tables, roster, time_limit, reading)
     zones, notices = read_zones(zones_file, zone_name) if zones_file else ((), ())
+    settings, schedules = with_schedules(map_file, settings, reading, zones, map_signs=map_signs)
     with shown_progress() as progress:
         town = read_town(map_file, settings)
         # Imported last, so that a bad file is refused before the solvers load.
@@ -71,6 +74,9 @@ def plan(
         # The tables' notices were told as they were read, so they go only into the files.
         _write(with_notices(result, reading.notices), out, title=map_file.name)
     _describe(result, out)
+    if schedules:
+        write_files({out / "schedule.csv": rows_table(schedules)})
+        show(words("cli.wrote", path=str(out / "schedule.csv")))
 
 
 def _write(result: "Plan", out: Path, title: str) -> None:

@@ -8,6 +8,7 @@ import typer
 
 from app.cli.inputs import MapFile, SettingsFile, TableFiles, gather_settings
 from app.cli.output import language, show, words
+from app.cli.schedules import with_schedules
 from app.cli.tables import ColumnOptions, HeaderOptions, SheetOptions, TableReading
 
 if TYPE_CHECKING:
@@ -28,7 +29,8 @@ def report(
     from pipeline.streets.report import report_map
 
     reading = TableReading(column, sheet, header_row)
-    found = report_map(read_town(map_file, gather_settings(settings_file, tables, reading=reading)))
+    settings = gather_settings(settings_file, tables, reading=reading)
+    found = report_map(read_town(map_file, with_schedules(map_file, settings, reading)[0]))
     if as_json:
         problems = [
             {"code": p.code, "text": p.text(language()), "location": p.location, "osm": p.osm}

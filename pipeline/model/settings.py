@@ -297,6 +297,10 @@ class Rule(Table):
     """Its frequency, or its `service = "none"`, holds only in this season of the calendar."""
     shifts: tuple[Name, ...] | None = Field(default=None, min_length=1, max_length=6)
     """Each of these sweeps the kerb. Unset, the first does."""
+    route: Name | None = None
+    """The route that sweeps these kerbs today, to set beside the plan. It binds nothing."""
+    row: int | None = Field(default=None, ge=1, le=10**7)
+    """The row of a schedule that the rule was made from."""
 
     @model_validator(mode="before")
     @classmethod
@@ -322,6 +326,20 @@ class Rule(Table):
         if self.season and all_year:
             raise _refuse("rule.not_by_season")
         return self
+
+
+class RowToCheck(Table):
+    """A schedule's row that is on no kerb, or may be on the wrong ones, until a planner says."""
+
+    row: int = Field(ge=1, le=10**7)
+    place: str = Field(default="", max_length=400)
+    problem: str = Field(default="", max_length=1000)
+    placed: bool = False
+    at: Place | None = None
+    kerbs: tuple[Name, ...] = ()
+    times: tuple[When, ...] = ()
+    frequency: HowOften | None = None
+    route: Name | None = None
 
 
 class OddSide(Table):
@@ -421,6 +439,7 @@ class Settings(Table):
     openings: tuple[Opening, ...] = ()
     banned_turns: tuple[BannedTurn, ...] = ()
     odd_sides: tuple[OddSide, ...] = ()
+    rows_to_check: tuple[RowToCheck, ...] = ()
     bases: tuple[Base, ...] = ()
     roster: tuple[Person, ...] = ()
     zones: dict[Name, dict[ZoneTable, dict[str, Any]]] = {}
