@@ -125,7 +125,11 @@ class Elements:
     def locate(self, nodes: Collection[int]) -> dict[int, Point]:
         """The positions of those of `nodes` that the file holds, by ascending id."""
         rows = np.frombuffer(self._node_columns, dtype=np.int64).reshape(-1, 4)
-        rows = rows[np.isin(rows[:, 0], np.fromiter(nodes, np.int64, len(nodes)))]
+        wanted = np.sort(np.fromiter(nodes, np.int64, len(nodes)))
+        if not len(wanted):
+            return {}
+        ranks = np.minimum(np.searchsorted(wanted, rows[:, 0]), len(wanted) - 1)
+        rows = rows[wanted[ranks] == rows[:, 0]]
         rows = rows[np.argsort(rows[:, 0], kind="stable")]
         if (rows[1:, 0] == rows[:-1, 0]).any():
             rows = rows[np.lexsort(rows.T[::-1])]

@@ -1,7 +1,7 @@
 """Keeps the few footpaths that join a street to the rest of the town when no road does."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from itertools import chain, groupby, pairwise
+from itertools import chain, groupby, pairwise, repeat
 from typing import TypeAlias
 
 import numpy as np
@@ -120,12 +120,16 @@ def _links(
     joined: DisjointSet,
 ) -> Iterator[Hop]:
     """Search from all pieces at once, and join them where the searches meet, nearest first."""
+    if not len(hops):
+        return
     hops = np.sort(hops)
     hops = hops[np.diff(hops, prepend=-1) > 0]
     ranks, ends = np.unique(np.divmod(hops, len(table.ids)), return_inverse=True)
     nodes, (tails, heads) = table.ids[ranks].tolist(), ends.reshape(2, -1)
-    sources = [index for index, node in enumerate(nodes) if node in piece_of]
-    if not sources:
+    piece = np.fromiter(map(piece_of.get, nodes, repeat(-1)), np.int64, len(nodes))
+    useful = _between_pieces(tails, heads, piece)
+    tails, heads, sources = tails[useful], heads[useful], np.flatnonzero(piece >= 0)
+    if not len(tails):
         return
     places = table.places[ranks]
     # A hop of no length would not be an entry of the sparse matrix.
@@ -140,8 +144,6 @@ def _links(
     )
     totals = distance[tails] + metres + distance[heads]
     meetings = np.flatnonzero((totals <= LONGEST_LINK_METRES) & (origin[tails] != origin[heads]))
-    piece = np.full(len(nodes), -1)
-    piece[sources] = [piece_of[nodes[source]] for source in sources]
     meetings = meetings[piece[origin[tails[meetings]]] != piece[origin[heads[meetings]]]]
     for hop in meetings[np.argsort(totals[meetings], kind="stable")]:
         sides = tails[hop], heads[hop]
@@ -151,6 +153,20 @@ def _links(
                 while previous[side] >= 0:
                     yield from _hops((nodes[side], nodes[previous[side]]))
                     side = previous[side]
+
+
+def _between_pieces(
+    tails: NDArray[np.int64], heads: NDArray[np.int64], piece: NDArray[np.int64]
+) -> NDArray[np.bool_]:
+    """The hops in webs of paths that touch two pieces. Most are pavements, which touch one."""
+    hops, ends = np.tile(np.arange(len(tails)), 2), np.r_[tails, heads]
+    is_free, size = piece[ends] < 0, len(tails) + len(piece)
+    links = (hops[is_free], len(tails) + ends[is_free])
+    web = connected_components(coo_array((np.ones(is_free.sum()), links), (size, size)))[1]
+    lowest, highest = np.full(size, np.iinfo(np.int64).max), np.full(size, -1)
+    np.minimum.at(lowest, web[hops[~is_free]], piece[ends[~is_free]])
+    np.maximum.at(highest, web[hops[~is_free]], piece[ends[~is_free]])
+    return np.asarray((lowest < highest)[web[: len(tails)]])
 
 
 def _take(number: int, nodes: Sequence[int], chosen: set[Hop]) -> Iterator[Way]:

@@ -44,8 +44,10 @@ def merge_coincident_nodes(osm: OsmMap) -> OsmMap:
 
     OSM cuts each street at the 180th meridian, with a node for either side. Those are one too.
     """
-    last_at = dict(zip(osm.points.values(), osm.points, strict=True))
-    shared = osm.points.keys() - last_at.values()
+    ids = np.fromiter(osm.points, np.int64, len(osm.points))
+    places = np.fromiter(chain.from_iterable(osm.points.values()), float).view(complex)
+    order = np.argsort(places)
+    shared = set(ids[order[1:][np.diff(places[order]) == 0]].tolist())
     twins = [
         hop
         for way in osm.ways
@@ -53,12 +55,11 @@ def merge_coincident_nodes(osm: OsmMap) -> OsmMap:
         for hop in pairwise(way.nodes)
         if osm.points[hop[0]] == osm.points[hop[1]]
     ]
-    meridian = {lat: node for node, (lon, lat) in osm.points.items() if lon == 180}
-    twins += [
-        (node, meridian[lat])
-        for node, (lon, lat) in (osm.points.items() if meridian else ())
-        if lon == -180 and lat in meridian
-    ]
+    east, west = (
+        dict(zip(places.imag[at].tolist(), ids[at].tolist(), strict=True))
+        for at in (places.real == 180, places.real == -180)
+    )
+    twins += [(node, east[lat]) for lat, node in west.items() if lat in east]
     if not twins:
         return osm
     groups = DisjointSet(node for hop in twins for node in hop)

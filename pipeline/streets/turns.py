@@ -7,12 +7,11 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from pipeline.core.arcs import is_backward, opposite
+from pipeline.core.arcs import edge_of, is_backward, opposite
 from pipeline.model.settings import Trucks
 from pipeline.osm.driving import (
     is_signal,
     is_turning_place,
-    oneway,
     signal_serves_junction,
     signed_directions,
 )
@@ -173,23 +172,28 @@ class TrafficRules:
         if last in self._prescribed:
             return
         back = opposite(last)
+        arrival, is_lit = network.headings[back], self._passes_lights(path)
         for onward in self.exits(last):
             if onward == back or opposite(onward) in path or onward in path:
                 continue
-            move, angle = (*path, onward), turned + network.turn(last, onward)
-            choice = had_choice or self._has_choice(last, onward)
-            if choice and (self._is_cross_turn(move, angle) or self._is_u_turn(move, angle)):
+            angle = turned + signed_angle(network.headings[onward] - arrival - 180)
+            further = metres + network.lengths[onward]
+            if not is_lit and abs(angle) < _U_TURN_DEGREES and further > CROSSING_METRES:
+                continue
+            move, choice = (*path, onward), had_choice or self._has_choice(last, onward)
+            is_across = is_lit and self._is_cross_turn(move, angle)
+            if choice and (is_across or self._is_u_turn(move, angle)):
                 self.banned.add(move)
-            elif (further := metres + network.lengths[onward]) <= CROSSING_METRES:
+            elif further <= CROSSING_METRES:
                 self._ban_crossings(move, further, angle, had_choice=choice)
+
+    def _passes_lights(self, path: Path) -> bool:
+        return not self._signalled.isdisjoint(map(self._network.heads.__getitem__, path))
 
     def _is_cross_turn(self, move: Path, angle: float) -> bool:
         network = self._network
-        nodes = list(map(network.heads.__getitem__, move[:-1]))
-        if self._signalled.isdisjoint(nodes):
-            return False
         across = 1 if self._trucks.driving_side == "right" else -1
-        if len(move) == 2 and is_signal(network.node_tags.get(nodes[0], {})):
+        if len(move) == 2 and is_signal(network.node_tags.get(network.head(move[0]), {})):
             # Right under the lights, a sharp kink in the drawing counts as a turn too.
             kink = network.first_heading(move[1]) - network.first_heading(opposite(move[0])) - 180
             if across * signed_angle(kink) > _CROSS_TURN_DEGREES:
@@ -200,9 +204,9 @@ class TrafficRules:
         """Going from one carriageway to the opposite one; a hairpin bend in one way is not that."""
         if abs(angle) < _U_TURN_DEGREES or self._circles(move):
             return False
-        edges = [self._network.edge(arc) for arc in move]
-        divided = oneway(edges[0].tags) and oneway(edges[-1].tags)
-        return bool(divided) and len({edge.way for edge in edges}) > 1
+        network = self._network
+        divided = network.flows[edge_of(move[0])] and network.flows[edge_of(move[-1])]
+        return bool(divided) and len({network.edge(arc).way for arc in move}) > 1
 
     def _circles(self, move: Path) -> bool:
         return not self._network.roundabout_arcs.isdisjoint(move)
@@ -240,7 +244,7 @@ class TrafficRules:
     def _junction_ahead(self, arc: int, metres: float) -> tuple[float, int] | None:
         network = self._network
         while (metres := metres + network.metres(arc)) <= _STOP_LINE_METRES:
-            if oneway(network.edge(arc).tags) == (1 if is_backward(arc) else -1):
+            if network.flows[edge_of(arc)] == (1 if is_backward(arc) else -1):
                 return None
             node = network.head(arc)
             if network.street_degree(node) > 2:
@@ -254,8 +258,8 @@ class TrafficRules:
     def _is_on_carriageway(self, node: int, link: int) -> bool:
         """Whether a one-way street other than `link` passes through this junction."""
         network = self._network
-        others = [network.edge(arc) for arc in network.leaving[node] if arc != link]
-        return network.street_degree(node) > 2 and sum(oneway(e.tags) != 0 for e in others) >= 2
+        flows = [network.flows[edge_of(arc)] for arc in network.leaving[node] if arc != link]
+        return network.street_degree(node) > 2 and len(flows) - flows.count(0) >= 2
 
 
 def _signed_arcs(network: Network) -> list[bool]:
