@@ -2,12 +2,14 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from pipeline.beats.bundles import bundle
+from pipeline.beats.diary import Diary
 from pipeline.beats.frequencies import (
     even_out,
     fewest_sweepers,
@@ -15,18 +17,23 @@ from pipeline.beats.frequencies import (
     promote,
     sweepers_of,
 )
-from pipeline.beats.problem import Kind, Segment
-from pipeline.beats.rota import nearby_groups, sweepers_for
-from pipeline.beats.survey import survey
+from pipeline.beats.partition import polish
+from pipeline.beats.problem import Kind
+from pipeline.beats.rota import nearby_groups
+from pipeline.beats.splitting import Split, over_sides, split_layers, with_splits
+from pipeline.beats.survey import take_survey
+from pipeline.beats.turns import Turns
 from pipeline.core.arcs import edge_of
 from pipeline.core.ids import fresh_ids
 from pipeline.districts.assignment import Assignment
 from pipeline.districts.context import DistrictContext
 from pipeline.districts.unit import Unit
 from pipeline.model.budget import Budget
-from pipeline.model.calendar import Days, Frequency
 from pipeline.model.plan import Sweeper
 from pipeline.model.settings import Person
+
+_UNNAMED = None, 1, None
+"""The name, pace and base of a sweeper who is not on the roster."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +46,8 @@ class Allocation:
     overtime_minutes: int | None = None
     former: Mapping[Unit, str] = field(default_factory=dict)
     """In a re-plan, the beat that each unit had. Its id goes only to the heir of most of them."""
+    split_saving: int = 0
+    """Sweepers saved by sharing blocks, or who would be if `split_blocks` were on."""
 
 
 @dataclass
@@ -66,6 +75,14 @@ class _Staff:
         return self.waiting[kind].pop(0) if self.waiting[kind] else None
 
 
+class _Draft(NamedTuple):
+    """A beat that has no days and no sweeper yet."""
+
+    units: tuple[Unit, ...]
+    kind: int
+    centre: complex
+
+
 def allocate(
     scope: DistrictContext, units: Sequence[Unit], budget: Budget, kept: Allocation
 ) -> Allocation:
@@ -76,74 +93,98 @@ def allocate(
         return replace(kept, needed=at_work, missing=max(0, at_work - (fixed or at_work)))
     staff = _free_staff(scope, kept)
     people = staff.counts()
-    whole = survey(scope, units, staff.kinds)
-    territory, bundles = bundle(whole, [unit.frequency for unit in units])
-    frequencies = [units[members[0]].frequency for members in bundles]
-    layers = fewest_sweepers(territory, frequencies, people, budget.share(0.6))
+    survey = take_survey(scope, units, staff.kinds)
+    territory, bundles = bundle(survey.territory, survey.turns)
+    turns = [survey.turns[members[0]] for members in bundles]
+    layers = fewest_sweepers(territory, turns, people, budget.share(0.5))
     sizes = [len(members) for members in bundles]
     layers = promote(territory, layers, sizes, settings.frequencies.promote_blocks, budget)
-    needed = sweepers_of(layers)
+    needed, splits, saving = sweepers_of(layers), dict[int, Split](), 0
+    if not fixed or needed - people:
+        found = split_layers(scope, survey, territory, bundles, layers, budget.share(0.4))
+        fewer = sweepers_of(with_splits(layers, found))
+        saving = needed.total() - fewer.total()
+        if settings.sweepers.split_blocks:
+            needed, splits = fewer, found
     missing = (needed - people).total() if fixed or settings.roster else 0
     overtime = None
     if missing and people.total() and not at_work:
         overtime = overtime_needed(territory, layers, people, budget.share(0.5))
-    spare = people - needed if fixed and not missing else Counter()
+    apart = sum((layer.sweepers() for layer in layers), Counter[int]())
+    spare = people - apart if fixed and apart <= people else Counter()
 
-    rota = _Rota(scope, kept)
-    for layer, hands in even_out(territory, layers, spare, budget):
-        own = {s: tuple(units[u] for k in s.units for u in bundles[k]) for s in layer.segments}
-        centres = {s: complex(territory.centres[list(s.units)].mean()) for s in layer.segments}
-        for beat, days in rota.vacancies(layer.frequency):
-            if standard := [segment for segment in centres if segment.kind == 0]:
-                place = complex(*scope.town.network.middles[edge_of(beat.kerbs[0])])
-                _, nearest = min((abs(centres[segment] - place), segment) for segment in standard)
-                rota.add_beat(replace(beat, units=own[nearest], days=days, base=None, locked=False))
-                del centres[nearest]
-        for group in _rounds(layer.frequency, hands if spare else Counter(), centres):
-            rota.add_sweeper(staff.take(group[0].kind), layer.frequency, [own[s] for s in group])
+    rota = _Rota(scope, kept, staff)
+    whole = [layer for number, layer in enumerate(layers) if number not in splits]
+    evened = iter(even_out(territory, whole, spare, budget.share(len(whole) / len(layers))))
+    for number, layer in enumerate(layers):
+        if split := splits.get(number):
+            own, hands = split.problem.territory, Counter[int]()
+            share = over_sides(budget.share(1 / (len(layers) - number)))
+            segments = polish(own, split.segments, share)
+            members = [split.problem.units_of(segment) for segment in segments]
+        else:
+            final, hands = next(evened)
+            own, segments = territory, final.segments
+            members = [tuple(units[u] for k in s.units for u in bundles[k]) for s in segments]
+        drafts = [
+            _Draft(held, segment.kind, complex(own.centres[list(segment.units)].mean()))
+            for segment, held in zip(segments, members, strict=True)
+        ]
+        for kind in sorted({draft.kind for draft in drafts}):
+            alike = [draft for draft in drafts if draft.kind == kind]
+            rota.add(layer.turns, alike, hands[kind] if spare else 0)
     count = len(rota.sweepers)
     if at_work:
         missing = max(0, count - (fixed or len(settings.roster) or count))
-    return Allocation(
-        rota.beats, rota.sweepers, min(count, at_work + needed.total()), missing, overtime
-    )
+    needs = min(count, at_work + needed.total())
+    return Allocation(rota.beats, rota.sweepers, needs, missing, overtime, split_saving=saving)
 
 
 class _Rota:
-    def __init__(self, scope: DistrictContext, kept: Allocation) -> None:
-        self.beats, self.sweepers, self._zone = list(kept.beats), list(kept.sweepers), scope.zone
-        self._calendar = scope.settings.cycle
+    def __init__(self, scope: DistrictContext, kept: Allocation, staff: _Staff) -> None:
+        self.beats, self.sweepers = list(kept.beats), list(kept.sweepers)
+        self._scope, self._staff = scope, staff
         in_use = {beat.id for beat in self.beats}
         self._former = {u: b for u, b in kept.former.items() if b not in in_use}
         self._former_sizes = Counter(self._former.values())
         self._beat_ids = fresh_ids(scope.prefix, "B", in_use | self._former_sizes.keys())
         self._sweeper_ids = fresh_ids(scope.prefix, "S", {s.id for s in self.sweepers})
+        self._diary = Diary(rotation=sum(map(ord, scope.prefix)))
+        for sweeper in self.sweepers:
+            own = [beat for beat in self.beats if beat.sweeper == sweeper.id]
+            is_able = own and sweeper.pace >= 1
+            self._diary.add_sweeper(0 if is_able else None, [beat.days for beat in own])
 
-    def vacancies(self, frequency: Frequency) -> list[tuple[Assignment, Days]]:
-        """The free days of sweepers who can take any beat, each with a beat that they have."""
-        taken = {(beat.sweeper, beat.days) for beat in self.beats}
-        able = {b.sweeper: b for b in self.beats if b.frequency == frequency and b.pace >= 1}
-        turns = self._calendar.patterns(frequency)
-        return [
-            (b, days) for b in able.values() for days in turns if (b.sweeper, days) not in taken
-        ]
+    def add(self, turns: Turns, drafts: Sequence[_Draft], hands: int) -> None:
+        """Beats for one kind of sweeper. Each sweeper's lie near each other."""
+        left, kind = list(drafts), drafts[0].kind
+        vacancies, newcomers = self._diary.book(turns, kind, len(left), hands)
+        for number, days in vacancies:
+            held = next(beat for beat in self.beats if beat.sweeper == self.sweepers[number].id)
+            place = complex(*self._scope.town.network.middles[edge_of(held.kerbs[0])])
+            units = left.pop(int(np.argmin([abs(draft.centre - place) for draft in left]))).units
+            base = held.base if kind else None
+            self._add_beat(
+                Assignment("", units, turns.frequency, days, held.sweeper, held.pace, base)
+            )
+        points = np.array([(draft.centre.real, draft.centre.imag) for draft in left])
+        groups = nearby_groups(points, len(newcomers)) if left else []
+        # The diary has its sweepers in order of their number of beats.
+        for group, rota in zip(sorted(groups, key=len), newcomers, strict=True):
+            person = self._staff.take(kind)
+            name, pace, base = (person.name, person.pace, person.base) if person else _UNNAMED
+            sweeper = Sweeper(next(self._sweeper_ids), self._scope.zone, (), name, pace)
+            self.sweepers.append(sweeper)
+            eastwards = sorted((left[k] for k in group), key=lambda draft: draft.centre.real)
+            for draft, days in zip(eastwards, rota, strict=True):
+                self._add_beat(
+                    Assignment("", draft.units, turns.frequency, days, sweeper.id, pace, base)
+                )
 
-    def add_beat(self, beat: Assignment) -> None:
+    def _add_beat(self, beat: Assignment) -> None:
         shares = Counter(self._former[unit] for unit in beat.units if unit in self._former)
         inherited = (old for old, n in shares.most_common() if 2 * n > self._former_sizes[old])
         self.beats.append(replace(beat, id=next(inherited, None) or next(self._beat_ids)))
-
-    def add_sweeper(
-        self, person: Person | None, frequency: Frequency, beats: Sequence[tuple[Unit, ...]]
-    ) -> None:
-        name, pace, base = (person.name, person.pace, person.base) if person else (None, 1, None)
-        sweeper = Sweeper(next(self._sweeper_ids), self._zone, (), name, pace)
-        self.sweepers.append(sweeper)
-        turns = self._calendar.patterns(frequency)
-        # Those with days to spare start on different ones, so that the trucks' days stay even.
-        for turn, units in enumerate(beats, len(self.sweepers) * (len(beats) < len(turns))):
-            days = turns[turn % len(turns)]
-            self.add_beat(Assignment("", units, frequency, days, sweeper.id, pace, base))
 
 
 def _free_staff(scope: DistrictContext, kept: Allocation) -> _Staff:
@@ -156,15 +197,3 @@ def _free_staff(scope: DistrictContext, kept: Allocation) -> _Staff:
     for person in people:
         staff.add(person, len(settings.bases))
     return staff
-
-
-def _rounds(
-    frequency: Frequency, hands: Counter[int], centres: dict[Segment, complex]
-) -> Iterator[list[Segment]]:
-    """The beats that each sweeper does in turn, in an order that numbers neighbours together."""
-    for kind in sorted({segment.kind for segment in centres}):
-        own = [segment for segment in centres if segment.kind == kind]
-        points = np.array([(centres[segment].real, centres[segment].imag) for segment in own])
-        count = max(hands[kind], sweepers_for(len(own), frequency))
-        for group in nearby_groups(points, count):
-            yield sorted((own[k] for k in group), key=lambda segment: centres[segment].real)

@@ -1,5 +1,6 @@
 """Ties scraps of kerb to a unit that they touch, which keeps the partition small."""
 
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +12,7 @@ from pipeline.beats.shapes import outermost
 
 
 def bundle(
-    territory: PartitionProblem, labels: list[str], params: BeatParams = USUAL
+    territory: PartitionProblem, labels: Sequence[Hashable], params: BeatParams = USUAL
 ) -> tuple[PartitionProblem, list[list[int]]]:
     """The territory of bundles, and each bundle's units. Only like labels are tied."""
     shift, work = territory.sweepers.max_minutes, territory.work(0)

@@ -5,16 +5,17 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from pipeline.beats.diary import Diary
 from pipeline.beats.diving import solve
 from pipeline.beats.goal import fewest
 from pipeline.beats.params import USUAL
 from pipeline.beats.partition import fewest_beats, polish, spread
 from pipeline.beats.problem import PartitionProblem, Segment, renumber
-from pipeline.beats.rota import sweepers_for
+from pipeline.beats.turns import Turns, as_turns
 from pipeline.beats.windows import neighbouring, units_of, window_problem
 from pipeline.core.units import MINUTES_PER_DAY
 from pipeline.model.budget import Budget, budget_for
-from pipeline.model.calendar import DAY_PATTERNS, FREQUENCIES, Frequency
+from pipeline.model.calendar import Frequency
 
 
 @dataclass(frozen=True)
@@ -23,37 +24,47 @@ class Layer:
 
     frequency: Frequency
     segments: list[Segment]
+    days: Turns | None = None
+    """Unset, those of the frequency on the usual fortnight."""
+
+    @property
+    def turns(self) -> Turns:
+        return self.days or as_turns(self.frequency)
 
     @property
     def daily_minutes(self) -> float:
-        return sum(segment.minutes for segment in self.segments) / len(DAY_PATTERNS[self.frequency])
+        return sum(segment.minutes for segment in self.segments) / len(self.turns.patterns)
 
     def sweepers(self) -> Counter[int]:
-        """By kind."""
-        beats = Counter(segment.kind for segment in self.segments)
-        return Counter({kind: sweepers_for(count, self.frequency) for kind, count in beats.items()})
+        """By kind, if they had no other beats."""
+        return sweepers_of([self])
 
 
 def sweepers_of(layers: Sequence[Layer]) -> Counter[int]:
-    return sum((layer.sweepers() for layer in layers), Counter())
+    """By kind. Rarer beats fill the free days of those who have more frequent ones."""
+    diary = Diary()
+    for layer in layers:
+        for kind, beats in sorted(Counter(segment.kind for segment in layer.segments).items()):
+            diary.book(layer.turns, kind, beats)
+    return diary.sweepers()
 
 
 def fewest_sweepers(
     territory: PartitionProblem,
-    frequencies: Sequence[Frequency],
+    frequencies: Sequence[Frequency | Turns],
     people: Counter[int],
     budget: Budget,
 ) -> list[Layer]:
-    layers: list[Layer] = []
-    present = [frequency for frequency in FREQUENCIES if frequency in frequencies]
-    for frequency in present:
-        units = [unit for unit, own in enumerate(frequencies) if own == frequency]
+    """A layer for each of the units' frequencies, the highest first."""
+    layers, asked = list[Layer](), list(map(as_turns, frequencies))
+    present = sorted(dict.fromkeys(asked), key=Turns.rank)
+    for turns in present:
+        units = [unit for unit, own in enumerate(asked) if own == turns]
         free = people - sweepers_of(layers)
-        quotas = [free[kind] * len(DAY_PATTERNS[frequency]) for kind in range(len(territory.paces))]
+        quotas = [free[kind] * len(turns.patterns) for kind in range(len(territory.paces))]
         share = budget.share(1 / (len(present) - len(layers)))
-        layers.append(
-            Layer(frequency, renumber(fewest_beats(territory.part(units), quotas, share), units))
-        )
+        segments = renumber(fewest_beats(territory.part(units), quotas, share), units)
+        layers.append(Layer(turns.frequency, segments, turns))
     return layers
 
 
@@ -71,9 +82,11 @@ def promote(
     layers = list(layers)
     for low in reversed(range(1, len(layers))):
         ranked = sorted(layers[low].segments, key=lambda s: sum(sizes[u] for u in s.units))
-        odd = (len(ranked) - 1) % len(DAY_PATTERNS[layers[low].frequency]) + 1
+        odd = (len(ranked) - 1) % len(layers[low].turns.patterns) + 1
         blocks = sum(sizes[unit] for unit in units_of(ranked[:odd]))
         for high in reversed(range(low)) if blocks <= most else ():
+            if not layers[high].turns.covers(layers[low].turns):
+                continue
             trial = list(layers)
             trial[low] = replace(layers[low], segments=ranked[odd:])
             for segment in ranked[:odd]:
@@ -117,7 +130,7 @@ def even_out(
         if people == layer.sweepers():
             segments = polish(part, segments, share)
         else:
-            turns = min(len(DAY_PATTERNS[layer.frequency]), math.ceil(len(units) / people.total()))
+            turns = min(len(layer.turns.patterns), math.ceil(len(units) / people.total()))
             quotas = [people[kind] * turns for kind in range(len(territory.paces))]
             segments = spread(part, segments, quotas, share)
         final.append((replace(layer, segments=renumber(segments, units)), people))
@@ -130,7 +143,7 @@ def overtime_needed(
     """Minutes to add to the shift for `people` to do it all, proved by a partition that fits."""
     shift = territory.sweepers.max_minutes
     hasty = replace(budget_for("quick", budget.seed), deadline=budget.deadline)
-    given = {unit: layer.frequency for layer in layers for unit in units_of(layer.segments)}
+    given = {unit: layer.turns for layer in layers for unit in units_of(layer.segments)}
     frequencies = [given[unit] for unit in range(len(territory))]
 
     def is_enough(extra: int) -> bool:

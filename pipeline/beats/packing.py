@@ -12,9 +12,9 @@ from pipeline.core.search import Recorder
 
 
 def pack(problem: Problem, recorder: Recorder) -> list[Segment]:
-    """Beats for standard sweepers, no more of them than in the problem's `start` if it has one."""
+    """Beats for standard sweepers, which all fit their shifts."""
     territory, params = problem.territory, problem.params.packing
-    start = list(problem.start) or grow_beats(territory)
+    start = grow_beats(territory)
     recorder.record(len(start), 0)
     if len(start) == 1:
         return start

@@ -47,7 +47,7 @@ class PackingParams(Params):
     passes: tuple[BorderParams, ...] = Field(
         default=(
             BorderParams(
-                sweeps=16, hottest=0.06, coldest=0.01, focus_share=0.1, opening_share=0.01
+                sweeps=14, hottest=0.06, coldest=0.01, focus_share=0.1, opening_share=0.01
             ),
             BorderParams(sweeps=1, hottest=0.012, lowest_price=6, rise=1.3, opening_share=0.03),
         ),
@@ -58,15 +58,15 @@ class PackingParams(Params):
 class EliminationParams(Params):
     """Merging the shortest beat into a neighbour, and passing the excess on."""
 
-    shape: float = Field(default=0.3, ge=0, description="The weight of a beat's shape.")
-    idle: float = Field(default=8, ge=0, description="The weight of its walking.")
-    uneven: float = Field(default=12, ge=0, description="Draws the excess towards spare minutes.")
+    shape: float = Field(default=0.1, ge=0, description="The weight of a beat's shape.")
+    idle: float = Field(default=3, ge=0, description="The weight of its walking.")
+    uneven: float = Field(default=4, ge=0, description="Draws the excess towards spare minutes.")
     fullest: float = Field(
         default=0.992, gt=0, le=1, description="Shifts fuller than this on average are not tried."
     )
-    fullest_to_retry: float = Field(default=0.97, gt=0, le=1, description="Nor tried twice.")
+    fullest_to_retry: float = Field(default=0.98, gt=0, le=1, description="Nor tried twice.")
     attempt: BorderParams = Field(
-        default=BorderParams(sweeps=4, coldest=0.03, focus_share=0.6),
+        default=BorderParams(sweeps=3, hottest=0.02, coldest=0.01, focus_share=0.8),
         description="It ends as soon as every beat fits.",
     )
 
@@ -111,6 +111,9 @@ class BeatParams(Params):
     elimination: EliminationParams = EliminationParams()
     settling: SettlingParams = SettlingParams()
     dive: DiveParams = DiveParams()
+    splitting_share: float = Field(
+        default=0.6, ge=0, description="Of the sweeps, for a search over the sides of blocks."
+    )
     scrap_share: float = Field(
         default=1 / 30, ge=0, le=1, description="Of a shift. A smaller unit is tied to a neighbour."
     )

@@ -20,7 +20,10 @@ from pipeline.model.budget import Budget
 
 
 def search_fewest(problem: Problem) -> Searched[list[Segment]]:
-    """As few beats as can be found. The statistics are the best run's, in sweeps and beats."""
+    """As few beats as can be found, from `problem.start` if it has one.
+
+    The statistics are the best run's, in sweeps and beats.
+    """
     segments, recorder = _best_run(_fewest, problem)
     return recorder.finish(segments)
 
@@ -95,9 +98,9 @@ def _best_run(
 def _fewest(problem: Problem, recorder: Recorder) -> list[Segment]:
     first = replace(problem, budget=problem.budget.share(0.7))
     # Only the set-partition model can choose where each special kind of sweeper works.
-    if not any(problem.goal.quotas[1:]):
-        problem = replace(problem, start=pack(first, recorder))
-    return eliminate_beats(replace(problem, start=problem.start or solve(first)), recorder)
+    has_kinds = any(problem.goal.quotas[1:])
+    start = problem.start or (solve(first) if has_kinds else pack(first, recorder))
+    return eliminate_beats(replace(problem, start=start), recorder)
 
 
 def _split_up(

@@ -16,7 +16,7 @@ def eliminate_beats(problem: Problem, recorder: Recorder | None = None) -> list[
     """Merge the shortest beat into a neighbour and pass on the excess, while that works."""
     recorder, segments, count = recorder or Recorder(), list[Segment](), len(problem.start)
     recorder.record(count, 0)
-    for group in _connected_groups(problem.territory, problem.start):
+    for group in connected_groups(problem.territory, problem.start):
         failures = 0
         while failures < problem.budget.squeezes and (
             search := _without_one(replace(problem, start=group), failures)
@@ -64,9 +64,10 @@ def _without_one(problem: Problem, attempt: int) -> BorderSearch | None:
     return BorderSearch(territory, [merged, *rest], weights, problem.budget.branch(attempt))
 
 
-def _connected_groups(
+def connected_groups(
     territory: PartitionProblem, segments: Sequence[Segment]
 ) -> list[list[Segment]]:
+    """The beats, parted where no link leads from some to the others."""
     touching, unseen = neighbouring(territory, segments), set(range(len(segments)))
     groups = []
     while unseen:

@@ -1,8 +1,10 @@
 """Measures units on the map, and finds which are neighbours."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -10,16 +12,16 @@ from scipy.cluster.hierarchy import DisjointSet
 
 from pipeline.beats.problem import Kind, PartitionProblem
 from pipeline.beats.shapes import outermost
+from pipeline.beats.turns import Turns, unit_turns
 from pipeline.core.arcs import edge_of
 from pipeline.districts.context import DistrictContext
 from pipeline.districts.unit import Unit
-from pipeline.model.calendar import Frequency
 from pipeline.model.settings import Sweepers
 from pipeline.streets.town import Town
 from pipeline.walks.postman import augment
 from pipeline.walks.spurs import spur_allowance
 
-_ACROSS_A_JUNCTION_METRES = 15
+ACROSS_A_JUNCTION_METRES = 15
 _ACROSS_THE_ROAD_METRES = 45
 _DOWN_THE_ROAD_METRES = 250
 _ENOUGH_NEIGHBOURS = 5
@@ -27,9 +29,26 @@ _LONGEST_LINK_SHARE = 0.4
 """Of a shift, spent walking to an outlying street and back."""
 
 
+@dataclass(frozen=True)
+class Survey:
+    """A territory, and what it leaves out that is needed to cut its blocks into sides."""
+
+    territory: PartitionProblem
+    units: Sequence[Unit]
+    kinds: Sequence[Kind]
+    turns: Sequence[Turns]
+    walks: Mapping[tuple[int, int], tuple[int, int, float]]
+    """For linked units that do not touch: the node of each, and the minutes there and back."""
+
+
 def survey(
     scope: DistrictContext, units: Sequence[Unit], kinds: Sequence[Kind]
 ) -> PartitionProblem:
+    """The units as numbers, in the order given."""
+    return take_survey(scope, units, kinds).territory
+
+
+def take_survey(scope: DistrictContext, units: Sequence[Unit], kinds: Sequence[Kind]) -> Survey:
     town, sweepers, bases = scope.town, scope.settings.sweepers, scope.bases
     areas = [unit.area(town) for unit in units]
     corners = [shapely.get_coordinates(area) @ np.array([1, 1j]) for area in areas]
@@ -38,9 +57,11 @@ def survey(
     closing = np.array([sweepers.walking_minutes(_closing_metres(town, unit)) for unit in units])
     commutes = np.array([[bases.nearest(own, kind.base)[0] for own in nodes] for kind in kinds])
     room = np.maximum(0, sweepers.max_minutes - sweeping - closing - commutes[0] - 0.001)
-    links = _Neighbours(town, nodes, sweepers).find([unit.frequency for unit in units])
-    _charge_for_corners(units, links, sweepers.walking_minutes(2 * _ACROSS_A_JUNCTION_METRES))
-    return PartitionProblem(
+    turns = [unit_turns(town, unit, scope.settings) for unit in units]
+    neighbours = _Neighbours(town, nodes, sweepers)
+    links = neighbours.find(turns)
+    _charge_for_corners(units, links, sweepers.walking_minutes(2 * ACROSS_A_JUNCTION_METRES))
+    territory = PartitionProblem(
         sweepers=sweepers,
         sweeping=sweeping,
         walking=closing + np.minimum(room, [spur_allowance(scope, unit) for unit in units]),
@@ -51,6 +72,7 @@ def survey(
         paces=[kind.pace for kind in kinds],
         commutes=commutes,
     )
+    return Survey(territory, units, kinds, turns, neighbours.walks)
 
 
 def _charge_for_corners(
@@ -69,6 +91,14 @@ def _closing_metres(town: Town, unit: Unit) -> float:
     return sum(move.metres for move in augment(town, unit.kerbs) or () if move.kerb is None)
 
 
+class _Way(NamedTuple):
+    unit: int
+    other: int
+    start: int
+    end: int
+    metres: float
+
+
 class _Neighbours:
     def __init__(self, town: Town, nodes: Sequence[Sequence[int]], sweepers: Sweepers) -> None:
         self._walking, self._nodes, self._sweepers = town.walking, nodes, sweepers
@@ -77,13 +107,14 @@ class _Neighbours:
             for node in own:
                 self._units_at[node].append(unit)
         self._links: list[dict[int, float]] = [{} for _ in nodes]
+        self.walks: dict[tuple[int, int], tuple[int, int, float]] = {}
 
-    def find(self, frequencies: Sequence[Frequency]) -> list[dict[int, float]]:
+    def find(self, frequencies: Sequence[Turns]) -> list[dict[int, float]]:
         for unit in range(len(self._nodes)):
-            for found, (_, other, metres) in enumerate(self._around({unit}, _DOWN_THE_ROAD_METRES)):
-                if metres > _ACROSS_THE_ROAD_METRES and found >= _ENOUGH_NEIGHBOURS:
+            for found, way in enumerate(self._around({unit}, _DOWN_THE_ROAD_METRES)):
+                if way.metres > _ACROSS_THE_ROAD_METRES and found >= _ENOUGH_NEIGHBOURS:
                     break
-                self._link(unit, other, metres)
+                self._link(way)
         for frequency in dict.fromkeys(frequencies):
             self._link_outlying_groups([u for u, own in enumerate(frequencies) if own == frequency])
         return self._links
@@ -98,13 +129,13 @@ class _Neighbours:
         while before != groups.n_subsets:
             before = groups.n_subsets
             for group in sorted(groups.subsets(), key=lambda g: (len(g), min(g)))[:-1]:
-                alike = (link for link in self._around(group, limit) if link[1] in groups)
-                for unit, other, metres in islice(alike, _ENOUGH_NEIGHBOURS):
-                    self._link(unit, other, metres)
-                    groups.merge(unit, other)
+                alike = (way for way in self._around(group, limit) if way.other in groups)
+                for way in islice(alike, _ENOUGH_NEIGHBOURS):
+                    self._link(way)
+                    groups.merge(way.unit, way.other)
 
-    def _around(self, group: set[int], limit: float) -> Iterator[tuple[int, int, float]]:
-        """A unit of the group, one outside it and the metres between them, nearest first."""
+    def _around(self, group: set[int], limit: float) -> Iterator[_Way]:
+        """From a unit of the group to each one outside it, nearest first."""
         search = self._walking.search(n for unit in sorted(group) for n in self._nodes[unit])
         seen = set(group)
         for node, metres in search.within(limit):
@@ -112,8 +143,12 @@ class _Neighbours:
                 if other not in seen:
                     seen.add(other)
                     start = search.path_to(node)[0].tail if metres else node
-                    yield min(group.intersection(self._units_at[start])), other, metres
+                    unit = min(group.intersection(self._units_at[start]))
+                    yield _Way(unit, other, start, node, metres)
 
-    def _link(self, unit: int, other: int, metres: float) -> None:
-        minutes = min(self._sweepers.walking_minutes(2 * metres), self._links[unit].get(other, 1e9))
-        self._links[unit][other] = self._links[other][unit] = minutes
+    def _link(self, way: _Way) -> None:
+        unit, other, minutes = way.unit, way.other, self._sweepers.walking_minutes(2 * way.metres)
+        if minutes < self._links[unit].get(other, np.inf):
+            self._links[unit][other] = self._links[other][unit] = minutes
+            if way.start != way.end:
+                self.walks[unit, other] = way.start, way.end, minutes

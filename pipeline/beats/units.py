@@ -5,10 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from pipeline.beats.loops import find_loops
+from pipeline.beats.turns import Turns, kerb_turns, shared_turns
 from pipeline.core.arcs import edge_of, opposite
 from pipeline.districts.bases import Bases
 from pipeline.districts.unit import Unit
-from pipeline.model.calendar import FREQUENCIES, Frequency
+from pipeline.model.calendar import FREQUENCIES
 from pipeline.model.settings import Settings
 from pipeline.streets.faces import Face
 from pipeline.streets.moves import minutes_of
@@ -22,12 +23,16 @@ _LOOP_SHARE_WITH_BASES = 0.49
 
 
 def as_block(town: Town, face: Face, settings: Settings, bases: Bases) -> Unit | None:
-    """The face's kerbs, if most are swept by hand and one sweeper can do them in a shift."""
+    """The face's kerbs, if most are swept by hand and one sweeper can do them in a shift.
+
+    Kerbs whose days cannot be squared, such as two with different fixed days, make no block.
+    """
     kerbs = tuple(arc for arc in face.arcs if town.duties[arc].service == "manual")
     if town.network.length(kerbs) < face.perimeter / 2:
         return None
-    frequency = min((_frequency(town, kerb, settings) for kerb in kerbs), key=FREQUENCIES.index)
-    block, sweepers = Unit(kerbs, True, frequency), settings.sweepers
+    if (turns := shared_turns(town, kerbs, settings)) is None:
+        return None
+    block, sweepers = Unit(kerbs, True, turns.frequency), settings.sweepers
     shift = sweepers.max_minutes - bases.nearest(block.nodes(town))[0]
     if sweepers.sweeping_minutes(block.load(town)) > shift:
         return None
@@ -39,22 +44,27 @@ def as_block(town: Town, face: Face, settings: Settings, bases: Bases) -> Unit |
 
 def group_runs(town: Town, kerbs: Iterable[int], settings: Settings) -> list[Unit]:
     """Both sides of a street stay together, which saves walking back. Small pieces merge first."""
-    sides: dict[tuple[int, Frequency], list[int]] = defaultdict(list)
-    for kerb in sorted(kerbs):
-        sides[edge_of(kerb), _frequency(town, kerb, settings)].append(kerb)
+    sides: dict[tuple[int, Turns], list[int]] = defaultdict(list)
+    turns = {kerb: kerb_turns(town, kerb, settings) for kerb in sorted(kerbs)}
+    lone: dict[Turns, list[int]] = defaultdict(list)
+    for kerb in turns:
+        sides[edge_of(kerb), turns[kerb]].append(kerb)
+    for (_, days), own in sides.items():
+        lone[days] += own if len(own) == 1 else ()
     longest_loop = settings.sweepers.max_minutes * (
         _LOOP_SHARE_WITH_BASES if settings.bases else _LOOP_SHARE
     )
     loops = [
-        Unit(tuple(loop), False, frequency)
-        for frequency in FREQUENCIES
-        for lone in [
-            [own[0] for key, own in sides.items() if len(own) == 1 and key[1] == frequency]
-        ]
-        for loop in find_loops(town, lone, settings.sweepers, longest_loop)
+        Unit(tuple(loop), False, days.frequency)
+        for days in sorted(lone, key=lambda days: FREQUENCIES.index(days.frequency))
+        for loop in find_loops(town, lone[days], settings.sweepers, longest_loop)
     ]
     looped = {kerb for loop in loops for kerb in loop.kerbs}
-    pairs = [Unit(tuple(own), False, key[1]) for key, own in sides.items() if own[0] not in looped]
+    pairs = [
+        Unit(tuple(own), False, key[1].frequency)
+        for key, own in sides.items()
+        if own[0] not in looped
+    ]
     runs = dict(enumerate([*loops, *pairs]))
     minutes = {key: _most_minutes(town, run.kerbs, settings) for key, run in runs.items()}
     at_node: dict[int, set[int]] = defaultdict(set)
@@ -73,7 +83,9 @@ def group_runs(town: Town, kerbs: Iterable[int], settings: Settings) -> list[Uni
             (town.network.street_degree(node) > 2, _differs(town, run, runs[k]), minutes[k], k)
             for node in run.nodes(town)
             for k in at_node[node]
-            if k != key and runs[k].frequency == run.frequency and size + minutes[k] <= largest
+            if k != key
+            and turns[runs[k].kerbs[0]] == turns[run.kerbs[0]]
+            and size + minutes[k] <= largest
         ]
         if choices:
             other = min(choices)[-1]
@@ -83,10 +95,6 @@ def group_runs(town: Town, kerbs: Iterable[int], settings: Settings) -> list[Uni
             minutes[other] += size
             heapq.heappush(queue, (minutes[other], other))
     return list(runs.values())
-
-
-def _frequency(town: Town, kerb: int, settings: Settings) -> Frequency:
-    return town.duties[kerb].frequency or settings.frequencies.default
 
 
 def _most_minutes(town: Town, kerbs: Sequence[int], settings: Settings) -> float:

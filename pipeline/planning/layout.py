@@ -6,12 +6,14 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from pipeline.beats.turns import unit_turns
 from pipeline.beats.units import as_block, group_runs
 from pipeline.core.arcs import edge_of
 from pipeline.core.arrays import Floats
 from pipeline.core.errors import InputError
 from pipeline.districts.bases import Bases
 from pipeline.districts.district import WHOLE_TOWN, District, centre_of, split_zone
+from pipeline.districts.seams import mend_seams
 from pipeline.districts.staffing import Workload, share_staff
 from pipeline.districts.unit import Unit
 from pipeline.inputs.zones import off_map_error
@@ -58,7 +60,9 @@ def lay_out(town: Town, zones: Sequence[Zone], settings: Settings) -> list[Distr
         all_units = [*units[zone], *group_runs(town, loose[zone], own)]
         prefix = f"Z{zone + 1}-" if len(names) > 1 else ""
         rest = tuple(machine[zone]), tuple(others[zone])
-        parts = split_zone(town, District(name, prefix, own, tuple(all_units), *rest))
+        parts = mend_seams(
+            town, split_zone(town, District(name, prefix, own, tuple(all_units), *rest))
+        )
         if len(parts) > 1 and machine[zone]:
             # Machines cross the borders between districts, so their work is a part of its own.
             fleets.append(District(name, prefix, own, (), tuple(machine[zone]), ()))
@@ -92,7 +96,7 @@ def frontages(town: Town) -> Floats:
 
 def _workload(town: Town, district: District) -> Workload:
     daily = sum(
-        unit.load(town) / len(town.settings.cycle.patterns(unit.frequency))
+        unit.load(town) / len(unit_turns(town, unit, district.settings).patterns)
         for unit in district.units
     )
     kerbs = [kerb for unit in district.units for kerb in unit.kerbs]

@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
+from pipeline.beats.turns import unit_turns
 from pipeline.core.arcs import edge_of
 from pipeline.core.arrays import Floats
 from pipeline.core.errors import InputError
@@ -25,7 +26,7 @@ def propose_zones(town: Town, count: int) -> tuple[Zone, ...]:
         raise InputError("planning.too_many_zones", zones=count, blocks=len(units))
     centres = np.array([centre_of(town, unit.kerbs) for unit in units])
     work = np.array(
-        [unit.load(town) / len(settings.cycle.patterns(unit.frequency)) for unit in units]
+        [unit.load(town) / len(unit_turns(town, unit, settings).patterns) for unit in units]
     )
     zone_of = np.zeros(len(units), int)
     for zone, members in enumerate(bisect(centres, work, count)):
