@@ -18,7 +18,8 @@ class Figures(BaseModel):
     beats: int = 0
     short_beats: int = 0
     beats_floor: int = Field(0, description="Sweeping minutes over the shift, rounded up.")
-    beats_bound: int = Field(0, description="No plan that keeps blocks whole has fewer beats.")
+    beats_bound: int = Field(0, description="No plan under these settings has fewer beats.")
+    split_saving: int = Field(0, description="Sweepers that split_blocks saves, or would save.")
     sweepers: int = Field(0, description="People at work on a day.")
     sweepers_needed: int = Field(0, description="The fewest found, whatever number is fixed.")
     staff_with_reserve: int = Field(0, description="People to employ, allowing for absence.")

@@ -50,6 +50,7 @@ def plan_district(town: Town, commission: DistrictTask, budget: Budget, progress
     findings = ZoneSummary(
         name=district.zone,
         sweepers_needed=allocation.needed,
+        split_saving=allocation.split_saving,
         staff_missing=allocation.missing,
         overtime_minutes=allocation.overtime_minutes,
         truck_order_gap=work.order_gap,

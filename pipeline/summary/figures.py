@@ -5,12 +5,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from pipeline.beats.bound import fewest_possible
 from pipeline.beats.rota import rota_of
+from pipeline.beats.unavoidable import fewest_beats_for
 from pipeline.core.ids import prefix_of
 from pipeline.core.units import to_hours, to_km
 from pipeline.machine.figures import town_figures, zone_figures
-from pipeline.model.calendar import FREQUENCIES, Days
+from pipeline.model.calendar import Days
 from pipeline.model.plan import Plan, Route
 from pipeline.model.settings import Settings
 from pipeline.model.summary import Figures, Summary, ZoneSummary
@@ -79,7 +79,8 @@ def _zone_summary(town: Town, plan: Plan, findings: Sequence[ZoneSummary]) -> Zo
         beats=len(plan.beats),
         short_beats=sum(beat.minutes < sweepers.min_minutes for beat in plan.beats),
         beats_floor=math.ceil(sum(b.minutes for b in plan.blocks) / sweepers.max_minutes - 1e-4),
-        beats_bound=_beats_bound(plan),
+        beats_bound=fewest_beats_for(town, plan),
+        split_saving=sum(found.split_saving for found in findings),
         sweepers=len(plan.sweepers),
         sweepers_needed=needed,
         staff_with_reserve=math.ceil(needed / (1 - settings.staff.absence) - 1e-9),
@@ -112,19 +113,6 @@ def _fleet(routes: Sequence[Route], settings: Settings) -> tuple[int, float, flo
         km += to_km(route.metres) * share
         hours += to_hours(route.end_minute - route.start_minute + tipping) * share
     return max(map(len, crews)), km, hours
-
-
-def _beats_bound(plan: Plan) -> int:
-    frequency_of = {beat.id: beat.frequency for beat in plan.beats}
-    return sum(
-        fewest_possible(
-            [block.minutes - 0.005 for block in own if block.closed],
-            [block.minutes - 0.005 for block in own if not block.closed],
-            plan.settings.sweepers.max_minutes,
-        )
-        for frequency in FREQUENCIES
-        if (own := [block for block in plan.blocks if frequency_of[block.beat] == frequency])
-    )
 
 
 def _total(town: Town, plan: Plan, zones: Sequence[ZoneSummary]) -> Summary:

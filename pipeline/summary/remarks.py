@@ -13,6 +13,7 @@ from pipeline.model.settings import Settings, minute_of_day
 from pipeline.model.summary import ZoneSummary
 from pipeline.streets.report import driving_side_doubt
 from pipeline.streets.town import Town
+from pipeline.summary.beat_remarks import beat_remarks
 
 _MOST_NAMED = 12
 
@@ -45,6 +46,7 @@ def map_remarks(town: Town, settings: Settings, zones: Sequence[Zone]) -> Iterat
 def result_remarks(town: Town, plan: Plan) -> Iterator[Notice]:
     for zone in plan.summary.zones:
         yield from _staff_remarks(plan, zone)
+        yield from beat_remarks(town, plan, zone)
         yield from _truck_remarks(plan, zone)
     yield from _idle_people(plan)
     yield from _promotions(plan)

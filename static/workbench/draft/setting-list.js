@@ -5,7 +5,7 @@ export const ZONE_TABLES = ["sweepers", "piles", "trucks", "machine", "frequenci
 
 /** Each table's settings; those after "more" are folded away. A unit is a `unit.` message. */
 export const SETTINGS = {
-  sweepers: { max_minutes: "min", min_minutes: "min", minutes_per_100m: "min", cart_metres: "m", start_time: "", more: "", walking_kmh: "kmh", shape: "" },
+  sweepers: { max_minutes: "min", min_minutes: "min", minutes_per_100m: "min", cart_metres: "m", start_time: "", split_blocks: "", more: "", walking_kmh: "kmh", shape: "" },
   trucks: {
     count: "", capacity_m3: "m3", shift_minutes: "min", driving_side: "", no_cross_turn_at_signals: "", more: "", start_time: "",
     speed_kmh: "kmh", minutes_per_stop: "min", minutes_at_tip: "min", kerbside_pickup: "", height_metres: "m", width_metres: "m", weight_tonnes: "t",

@@ -63,6 +63,8 @@ export default {
   "setting.sweepers.start_time": { en: "Start time", es: "Hora de inicio" },
   "setting.sweepers.walking_kmh": { en: "Walking speed", es: "Velocidad al caminar" },
   "setting.sweepers.walking_kmh.help": { en: "With the cart, when not sweeping.", es: "Con el carro, sin barrer." },
+  "setting.sweepers.split_blocks": { en: "Share blocks between beats", es: "Compartir manzanas entre sectores" },
+  "setting.sweepers.split_blocks.help": { en: "By whole sides, and only where that saves a sweeper.", es: "Por lados enteros, y solo donde ahorra un barrendero." },
   "setting.sweepers.shape": { en: "Shape of the beats", es: "Forma de los sectores" },
   "choice.hull_minus_area": { en: "Rows and rectangles", es: "Filas y rectángulos" },
   "choice.hull_over_area": { en: "Few notches for their size", es: "Pocos recortes para su tamaño" },
