@@ -23,7 +23,8 @@ TableFiles: TypeAlias = Annotated[
     typer.Option(
         "--table",
         metavar="FILE",
-        help="CSV or XLSX of streets with their service, frequency or effort. Repeatable.",
+        help="A city's schedule, as CSV, XLSX, a GIS file or CurbLR; or a table of streets with "
+        "their service, frequency or effort. Repeatable.",
     ),
 ]
 
@@ -35,7 +36,10 @@ def gather_settings(
     time_limit: float | None = None,
     reading: TableReading | None = None,
 ) -> "Settings":
-    """The settings file, with rules and people from tables added after its own."""
+    """The settings file, with rules and people from tables added after its own.
+
+    A schedule needs the map, so it is left in `reading` for `schedules.with_schedules`.
+    """
     from pipeline.inputs.settings_file import parse_settings, read_settings
     from pipeline.model.settings import Settings
 
@@ -43,12 +47,18 @@ def gather_settings(
     if not (tables or roster or time_limit is not None):
         return settings
     from pipeline.inputs.tables import import_roster, import_rules
+    from pipeline.schedule.table import import_schedule, is_schedule
 
     reading = reading or TableReading()
     files = [*(tables or ()), *([roster] if roster else ())]
     rules, people = list(settings.rules), list(settings.roster)
     for table in tables or ():
-        rules += reading.accept(table, import_rules(table, reading.choices(table, files)))
+        choices = reading.choices(table, files)
+        if is_schedule(table, choices):
+            rows = reading.accept(table, import_schedule(table, choices))
+            reading.schedules[table] = [entry for row in rows for entry in row]
+        else:
+            rules += reading.accept(table, import_rules(table, choices))
     if roster:
         people += reading.accept(roster, import_roster(roster, reading.choices(roster, files)))
     merged = settings.model_dump(mode="json", exclude_unset=True)

@@ -9,6 +9,7 @@ import typer
 from app.cli.files import write_file
 from app.cli.inputs import MapFile, SettingsFile, TableFiles, gather_settings
 from app.cli.output import show, words
+from app.cli.schedules import with_schedules
 from app.cli.tables import ColumnOptions, HeaderOptions, SheetOptions, TableReading
 
 
@@ -28,7 +29,8 @@ def zones(
     from pipeline.planning.zoning import propose_zones
 
     reading = TableReading(column, sheet, header_row)
-    town = read_town(map_file, gather_settings(settings_file, tables, reading=reading))
+    settings = gather_settings(settings_file, tables, reading=reading)
+    town = read_town(map_file, with_schedules(map_file, settings, reading)[0])
     features = [zone_feature(zone) for zone in propose_zones(town, count)]
     collection = {"type": "FeatureCollection", "attribution": CREDIT, "features": features}
     write_file(out, json.dumps(collection).encode())
