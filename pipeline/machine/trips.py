@@ -128,10 +128,13 @@ def _legs(garage: Garage, trip: _Trip, now: float) -> tuple[tuple[Leg, ...], flo
 
 
 def _laps(arcs: Sequence[int], swept: dict[int, int]) -> set[int]:
-    """Where the machine comes round to an edge again, brooms down: a leg sweeps one side only."""
+    """Where the brooms change sides, or come round to an edge again: a leg sweeps one side only."""
     laps, seen = set(), set[int]()
     for at, arc in enumerate(arcs):
-        if at in swept and edge_of(arc) in seen:
+        changes_side = {at - 1, at} <= swept.keys() and (swept[at] == arc) != (
+            swept[at - 1] == arcs[at - 1]
+        )
+        if changes_side or (at in swept and edge_of(arc) in seen):
             laps.add(at)
         if at not in swept or at in laps:
             seen.clear()
