@@ -14,6 +14,7 @@ from pipeline.core.arrays import Floats
 from pipeline.model.plan import Leg, Line, Point
 from pipeline.osm.classes import MOTORWAY_CLASSES, is_roundabout, is_tunnel
 from pipeline.streets.driving import DrivingGraph
+from pipeline.streets.enclosures import parted_by
 
 FARTHEST_FROM_ROAD_METRES = 150
 
@@ -107,8 +108,9 @@ class Roads:
         arcs = [arc for edge in near.tolist() for arc in arcs_of(edge)]
         states = [state for arc in arcs for state in self._graph.states_of.get(arc, ())]
         circuits = self._graph.circuits
-        found = next((c for c in circuits if np.isin(states, c).any()), None)
-        return [int(state) for state in (next(iter(circuits), ()) if found is None else found)]
+        passing = [c for c in circuits if np.isin(states, c).any()] or circuits[:1]
+        own_side = (c for c in passing if parted_by(self._graph, c, base) != "streets")
+        return [int(state) for state in next(own_side, next(iter(passing), ()))]
 
     def _point(self, place: Point) -> shapely.Point:
         return shapely.Point(self._network.projection.to_metres([place])[0])

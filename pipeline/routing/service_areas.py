@@ -3,25 +3,27 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import dijkstra
 
-from pipeline.core.arcs import edge_of, opposite
+from pipeline.core.arcs import opposite
 from pipeline.core.errors import InputError
 from pipeline.core.messages import Notice, Value
 from pipeline.model.plan import Point, Terminus
-from pipeline.osm.classes import is_private
-from pipeline.streets.connectivity import pieces_of
 from pipeline.streets.driving import DrivingGraph
-from pipeline.streets.enclosures import areas_kept_out_of, enclosure_of, nodes_outwards, road_at
+from pipeline.streets.enclosures import (
+    ON_A_ROAD_METRES,
+    areas_kept_out_of,
+    nodes_outwards,
+    parted_by,
+    road_at,
+)
 
 _OWN_VEHICLE_METRES = 3000
 """Kerb in an area with no legal route to the rest, for it to get a vehicle of its own."""
-_NEAR_A_ROAD_METRES = 200
 _NEAR_THE_MAP_METRES = 30_000
 
 
@@ -101,7 +103,7 @@ def find_yards(
     useful = [number for number, own in enumerate(served) if own.any()]
     useful.sort(key=lambda number: -metres[served[number]].sum())
     if depot and useful:
-        near = (k for k in useful if _parted_by(graph, graph.circuits[k], depot) != "streets")
+        near = (k for k in useful if parted_by(graph, graph.circuits[k], depot) != "streets")
         useful = list(islice(near, 1))
         if not useful:
             return Yards([], [], [Notice("streets.depot_cut_off", {}, depot)])
@@ -132,24 +134,6 @@ def find_yards(
     return Yards(yards, islands, notices)
 
 
-def _parted_by(
-    graph: DrivingGraph, circuit: NDArray[np.int64], place: Point
-) -> Literal["streets", "yard"] | None:
-    """What a place stands in, if a barrier or restriction parts that from the circuit.
-
-    A place off the roads, or in another piece of the map, is joined by roads that we do not know.
-    """
-    network, arc = graph.network, graph.arcs[circuit[0]]
-    edge = road_at(network, place, _NEAR_A_ROAD_METRES)
-    if edge is None or (enclosure := enclosure_of(graph, edge, place))[edge_of(arc)]:
-        return None
-    piece_of = pieces_of(network, range(0, 2 * len(network.edges), 2), through_walls=True)
-    if piece_of[network.edges[edge].tail] != piece_of[network.tail(arc)]:
-        return None
-    own = (network.edges[index] for index in np.flatnonzero(enclosure).tolist())
-    return "yard" if all(e.highway == "service" or is_private(e.tags) for e in own) else "streets"
-
-
 def _snap(
     graph: DrivingGraph,
     circuit: NDArray[np.int64],
@@ -164,16 +148,16 @@ def _snap(
     if not metres <= _NEAR_THE_MAP_METRES:
         raise InputError(f"planning.{what}_off_map", lon=place[0], lat=place[1])
     where: dict[str, Value] = {"lon": place[0], "lat": place[1]}
-    if (parted := _parted_by(graph, circuit, place)) == "streets":
+    if (parted := parted_by(graph, circuit, place)) == "streets":
         raise InputError("streets.tip_cut_off", **where)
     if parted:
         notices.append(Notice("streets.yard_cut_off", where, place))
         return node
     barriers = sorted({*graph.rules.barriers, *network.walls})
-    edge = road_at(network, place, _NEAR_A_ROAD_METRES)
+    edge = road_at(network, place, ON_A_ROAD_METRES)
     if edge is not None and barriers and network.nearest_node(place, barriers)[1] <= metres:
         node = next((n for n in nodes_outwards(graph, edge, place) if n in nodes), node)
-    if metres > _NEAR_A_ROAD_METRES:
+    if metres > ON_A_ROAD_METRES:
         values = {"metres": round(metres)}
         notices.append(Notice(f"planning.{what}_moved", dict(values), graph.network.points[node]))
     return node

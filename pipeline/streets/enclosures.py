@@ -3,6 +3,7 @@
 import heapq
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
+from typing import Literal
 
 import numpy as np
 import shapely
@@ -13,10 +14,14 @@ from scipy.sparse.csgraph import connected_components
 from pipeline.core.arcs import arcs_of, edge_of
 from pipeline.core.messages import Notice, Value
 from pipeline.model.plan import Point
-from pipeline.osm.classes import FOOTPATH_TAGS
+from pipeline.osm.classes import FOOTPATH_TAGS, is_private
 from pipeline.osm.driving import oneway
+from pipeline.streets.connectivity import pieces_of
 from pipeline.streets.driving import DrivingGraph
 from pipeline.streets.network import Network
+
+ON_A_ROAD_METRES = 200
+"""A place further from every road is reached by some way that the map lacks."""
 
 _SMALLEST_AREA_METRES = 400
 """Of kerb. From less, a cart is wheeled out in one go."""
@@ -75,6 +80,24 @@ def enclosure_of(graph: DrivingGraph, edge: int, place: Point) -> NDArray[np.boo
         edge = next((other for other in around if is_open[other]), edge)
     groups = edge_groups(network, is_open, graph.rules.barriers)
     return np.asarray(groups == groups[edge])
+
+
+def parted_by(
+    graph: DrivingGraph, circuit: NDArray[np.int64], place: Point
+) -> Literal["streets", "yard"] | None:
+    """What a place stands in, if a barrier or restriction parts that from the circuit.
+
+    A place off the roads, or in another piece of the map, is joined by roads that we do not know.
+    """
+    network, arc = graph.network, graph.arcs[circuit[0]]
+    edge = road_at(network, place, ON_A_ROAD_METRES)
+    if edge is None or (enclosure := enclosure_of(graph, edge, place))[edge_of(arc)]:
+        return None
+    piece_of = pieces_of(network, range(0, 2 * len(network.edges), 2), through_walls=True)
+    if piece_of[network.edges[edge].tail] != piece_of[network.tail(arc)]:
+        return None
+    own = (network.edges[index] for index in np.flatnonzero(enclosure).tolist())
+    return "yard" if all(e.highway == "service" or is_private(e.tags) for e in own) else "streets"
 
 
 def areas_kept_out_of(

@@ -259,3 +259,19 @@ def test_a_missing_file_is_named(tmp_path):
 def test_limits(limit, value, form, code, monkeypatch, tmp_path):
     monkeypatch.setattr(limits, limit, value)
     assert refusal(read_bytes, SAME_MAP.get(form) or as_pbf(XML, tmp_path)).code == code
+
+
+@pytest.mark.parametrize("other_nodes", [0, 3000])
+def test_a_pbf_gives_the_same_map_however_few_of_its_nodes_are_wanted(other_nodes, tmp_path):
+    sketch = Sketch(a=(0, 0), b=(100, 0), c=(100, 100), hydrant=(50, 5))
+    sketch.way("a b c", name="Rua 7, São João=100% @ x")
+    sketch.tag("b", barrier="gate", addr__street="Rua 7", addr__housenumber="3")
+    sketch.tag("hydrant", emergency="fire_hydrant")
+    sketch.nodes(**{f"tree{k}": (k, 50) for k in range(other_nodes)})
+    (tmp_path / "map.osm").write_bytes(sketch.xml())
+    with osmium.SimpleWriter(tmp_path / "map.pbf") as writer:
+        osmium.apply(tmp_path / "map.osm", writer)
+    osm = read_map(tmp_path / "map.pbf")
+    assert osm == sketch.osm()
+    assert osm.hydrants == (sketch.place("hydrant"),)
+    assert osm.addresses == {"Rua 7": ((*sketch.place("b"), True),)}

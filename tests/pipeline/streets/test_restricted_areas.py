@@ -3,6 +3,7 @@
 import pytest
 
 from pipeline.core.errors import InputError
+from pipeline.dispatch.roads import Roads
 from pipeline.districts.bases import Bases
 from pipeline.routing.service_areas import find_yards
 from pipeline.streets.report import report_map
@@ -129,6 +130,16 @@ def test_a_depot_or_tip_stays_on_its_side(sketch):
     assert yards(sketch, depot="q")[0] == [sketch.place("t")]
     with pytest.raises(InputError, match="cut off from the depot"):
         yards(sketch, tip="q")
+
+
+def test_a_call_out_vehicle_stays_on_its_side():
+    sketch = linked()
+    sketch.nodes(post=(215, 100), x=(230, 100), y=(230, 200), z=(330, 200))
+    sketch.way("c1 post x y z x")
+    sketch.tag("post", barrier="bollard")
+    town = sketch.town()
+    roads = Roads(town.driving(town.settings.trucks), [sketch.place("x")])
+    assert not roads.halts(sketch.place("a0"), 50)
 
 
 def test_a_depot_beside_a_bollard_goes_to_the_corner_on_its_own_side():
