@@ -26,9 +26,9 @@ class PileParams(Params):
 
     driving_metres_per_pile: float = Field(850, gt=0, description="Worth one pile, to a truck.")
     dead_end_metres_per_pile: float = Field(1400, gt=0, description="On top of their driving.")
-    walking_metres_per_pile: float = Field(700, gt=0, description="Of spurs, while there is room.")
+    walking_metres_per_pile: float = Field(500, gt=0, description="Of spurs, while there is room.")
     longest_spur_metres: float = Field(175, ge=0, description="One way.")
-    most_idle_share: float = Field(0.095, ge=0, description="Spurs stop at this much walking.")
+    most_idle_share: float = Field(0.099, ge=0, description="Spurs stop at this much walking.")
     hottest: float = Field(0.25, gt=0, description="The first temperature, in piles.")
     coldest: float = Field(0.08, gt=0)
     hottest_metres: float = Field(70, gt=0, description="The first temperature for driving.")
@@ -36,14 +36,14 @@ class PileParams(Params):
     quench_share: float = Field(
         0.06, ge=0, lt=1, description="Of the steps: the last, cooling fast."
     )
-    opening_share: float = Field(0.25, gt=0, lt=0.5, description="Of moves, to open a site.")
-    closing_share: float = Field(0.15, gt=0, lt=0.5, description="Of moves. The rest shift a pile.")
+    opening_share: float = Field(0.35, gt=0, lt=0.5, description="Of moves, to open a site.")
+    closing_share: float = Field(0.25, gt=0, lt=0.5, description="Of moves. The rest shift a pile.")
     shift_choices: int = Field(12, ge=1, description="The nearest sites that a pile may shift to.")
     neighbours: int = Field(32, ge=1, description="The nearest sites that a truck may go on to.")
     exact_distances: int = Field(250, ge=1, description="From each heading; others are estimated.")
     patience: int = Field(8, ge=1, description="Exchanges with no gain, until a walk gives up.")
     steps_per_move: float = Field(0.5, gt=0, description="For each of `Budget.pile_moves`.")
-    effort_per_step: int = Field(1000, ge=1, description="Stretches replayed, for each cartload.")
+    effort_per_step: int = Field(800, ge=1, description="Stretches replayed, for each cartload.")
     tour_moves_per_step: float = Field(20, ge=0, description="For each cartload.")
     over_mean: float = Field(0.03, ge=0, description="A truck's day may pass the mean by this.")
 

@@ -20,6 +20,7 @@ from pipeline.solvers.vrp.problem import FleetProblem, Shift
 
 _FEW_JOBS = 8
 _MANY_JOBS = 100
+_HUBS = 24
 
 
 @dataclass(frozen=True)
@@ -97,8 +98,11 @@ def _problem(
     yard, vehicles = errand.yard, errand.vehicles
     ways = [(job, way) for job in errand.jobs for way in job.ways]
     leaving, entering = [way[-1] for _, way in ways], [way[0] for _, way in ways]
-    if budget.effort == "quick" and len(errand.order) >= max(_MANY_JOBS, 0.8 * len(errand.jobs)):
-        metres = mending_matrix(yard, leaving, entering, _following(errand))
+    known = errand.order or errand.suggested
+    is_rough = budget.effort == "quick" and len(known) >= max(_MANY_JOBS, 0.8 * len(errand.jobs))
+    if is_rough:
+        hubs = 1 if errand.order else _HUBS
+        metres = mending_matrix(yard, leaving, entering, _following(errand, known), hubs)
     else:
         metres = roads.matrix(
             [yard.from_depot, yard.from_tip, *leaving], [yard.to_depot, yard.to_tip, *entering]
@@ -123,13 +127,14 @@ def _problem(
         budget=budget,
         order=errand.order,
         suggested=errand.suggested,
+        is_rough=is_rough,
     )
 
 
-def _following(errand: RoutingTask) -> dict[int, range]:
-    """For each way of doing a job, the ways of doing the one that came next in the earlier plan."""
+def _following(errand: RoutingTask, order: Sequence[int]) -> dict[int, range]:
+    """For each way of doing a job, the ways of doing the one that comes next in `order`."""
     ways = [range(*ends) for ends in pairwise([0, *accumulate(len(j.ways) for j in errand.jobs)])]
-    return {way: ways[after] for job, after in pairwise(errand.order) for way in ways[job]}
+    return {way: ways[after] for job, after in pairwise(order) for way in ways[job]}
 
 
 def _itineraries(errand: RoutingTask, roads: Distances, plan: FleetPlan) -> Itineraries:

@@ -65,7 +65,9 @@ def collect(
         solved = drive(errands, backend, budget)
     gaps = [result.order_gap for result in solved if result.order_gap is not None]
     routes = _routes(scope, days, solved, earlier, trucks_out)
-    return Collection(numbered(routes), arrivals, max(gaps, default=None))
+    return Collection(
+        numbered(routes), arrivals, max(gaps) if 0 < len(gaps) == len(solved) else None
+    )
 
 
 def _distinct_days(

@@ -38,6 +38,8 @@ class FleetProblem:
     """Some of the jobs, in the order of an earlier plan."""
     suggested: Sequence[int] = ()
     """Some of the jobs, in an order to use if it beats the travelling salesman's."""
+    is_rough: bool = False
+    """Some distances are longer than the shortest drive, so no gap can be proven on them."""
 
     def may_fill_up(self) -> bool:
         """Whether the jobs together are more than one vehicle holds."""

@@ -4,9 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from pipeline.model.settings import Effort
 from pipeline.solvers.tsp import solve_atsp
+from pipeline.solvers.tsp.local_search import LocalSearch
 from pipeline.solvers.tsp.tour import Ints
 from pipeline.solvers.vrp.problem import DEPOT, TIP, FleetProblem, Shift
+
+_KICKS_PER_STOP = 20
 
 
 def giant_tour(problem: FleetProblem) -> tuple[list[int], float | None]:
@@ -17,18 +21,23 @@ def giant_tour(problem: FleetProblem) -> tuple[list[int], float | None]:
     distances = np.delete(np.delete(nearest, TIP, axis=0), DEPOT, axis=1)
     if problem.order:
         return _insert_the_rest(distances, [job + 1 for job in problem.order]), None
-    budget = problem.budget
-    tour = solve_atsp(
-        distances,
-        backend=problem.backend,
-        effort="normal" if budget.effort == "thorough" else "quick",
-        seed=budget.seed,
-        deadline=budget.share(0.3).deadline,
-    )
-    orders = [[stop - 1 for stop in tour.order[1:]]]
+    budget, orders, gap = problem.budget, [], None
+    deadline = budget.share(0.3).deadline
     if problem.suggested:
         orders.append(_insert_the_rest(distances, [job + 1 for job in problem.suggested]))
-    return min(orders, key=lambda jobs: _metres_when_shared(problem, jobs)), tour.gap
+    if orders and problem.is_rough and problem.backend == "highs":
+        search = LocalSearch(distances, [0, *(job + 1 for job in orders[0])], budget.seed)
+        search.improve(search.best, _KICKS_PER_STOP * len(distances), deadline)
+        start = search.best.index(0)
+        stops = (*search.best[start:], *search.best[:start])
+    else:
+        effort: Effort = "normal" if budget.effort == "thorough" else "quick"
+        tour = solve_atsp(
+            distances, backend=problem.backend, effort=effort, seed=budget.seed, deadline=deadline
+        )
+        stops, gap = tour.order, None if problem.is_rough else tour.gap
+    orders.insert(0, [stop - 1 for stop in stops[1:]])
+    return min(orders, key=lambda jobs: _metres_when_shared(problem, jobs)), gap
 
 
 def _metres_when_shared(problem: FleetProblem, jobs: Sequence[int]) -> int:

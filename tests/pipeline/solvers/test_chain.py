@@ -51,3 +51,15 @@ def test_annealed_days_fit_the_shift_however_far_apart_the_jobs_are(scale):
     assert jobs_done(plan) == list(range(25))
     assert len(plan.shifts) > 1
     assert max(map(problem.duration, plan.shifts)) <= problem.longest
+
+
+def test_a_suggested_order_on_rough_distances_is_improved_and_claims_no_gap():
+    problem = random_problem(0, 16)
+    exact, rough = (
+        search_fleet(problem).result,
+        replace(problem, suggested=range(12), is_rough=True),
+    )
+    plan = search_fleet(rough).result
+    assert jobs_done(plan) == list(range(16))
+    assert plan.metres <= 1.02 * exact.metres
+    assert (plan.order_gap, exact.order_gap) == (None, 0)
