@@ -1,7 +1,7 @@
 """Cuts blocks into their sides, so that neighbouring beats can share one."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations, groupby, product
 
@@ -51,6 +51,16 @@ def sides_of(town: Town, unit: Unit) -> list[tuple[int, ...]]:
     corners = [k for k, (before, kerb) in enumerate(pairs) if street(before) != street(kerb)] or [0]
     ends = [*corners[1:], corners[0] + len(kerbs)]
     return [(kerbs + kerbs)[start:end] for start, end in zip(corners, ends, strict=True)]
+
+
+def cut_as_before(town: Town, unit: Unit, owners: Mapping[str, str]) -> list[Unit]:
+    """A block in the parts that beats had of it. `owners` gives a beat for each kerb's id."""
+    parts: dict[str | None, tuple[int, ...]] = defaultdict(tuple)
+    for side in sides_of(town, unit):
+        parts[owners.get(town.network.kerb_id(side[0]))] += side
+    if len(parts.keys() - {None}) < 2:
+        return [unit]
+    return [Unit(kerbs, False, unit.frequency) for kerbs in parts.values()]
 
 
 def split_problem(
