@@ -1,4 +1,4 @@
-"""Parts of a plan: one beat, one route, its piles or its cycle."""
+"""Parts of a plan: one beat, one route, its piles, or how it is shown."""
 
 from collections.abc import Iterable
 
@@ -50,10 +50,11 @@ def read_route(row: ReadyPlan, route_id: str) -> geojson.Json:
     return _collection([*(with_sides(route, kerbs) for route in routes), *piles])
 
 
-@router.get("/cycle", response_class=JSONResponse)
-def read_cycle(row: ReadyPlan) -> geojson.Json:
-    """The working days that the plan repeats, as in the member `calendar` of plan.geojson."""
-    return load_plan(row).calendar.as_json()
+@router.get("/display", response_class=JSONResponse)
+def read_display(row: ReadyPlan) -> geojson.Json:
+    """What a page needs to word days and lengths: plan.geojson's `calendar`, and the `units`."""
+    plan = load_plan(row)
+    return {"calendar": plan.calendar.as_json(), "units": plan.settings.display.units}
 
 
 @router.get("/piles")

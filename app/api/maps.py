@@ -33,6 +33,7 @@ from app.models.base import stored_notice
 from app.models.maps import MapSource, store_map_file
 from app.problems import Problem
 from pipeline.core.messages import Language, say
+from pipeline.core.units import Units
 from pipeline.model.settings import Service, Side
 from pipeline.osm.overpass_queries import box_filter
 
@@ -177,9 +178,15 @@ def read_map(row: MapDep, session: SessionDep, language: LanguageDep) -> MapPubl
 
 
 @router.get("/{map_id}/report")
-def read_map_report(row: ReadyMap, language: LanguageDep) -> MapReportPublic:
-    """Kilometres by service and reason, blocks, medians and problems, under default settings."""
-    problems = [NoticePublic.of(stored_notice(each), language) for each in row.problems or ()]
+def read_map_report(
+    row: ReadyMap, language: LanguageDep, units: Units = "metric"
+) -> MapReportPublic:
+    """Kilometres by service and reason, blocks, medians and problems, under default settings.
+
+    `units` applies only to the problems' words.
+    """
+    notices = (stored_notice(each).in_units(units) for each in row.problems or ())
+    problems = [NoticePublic.of(notice, language) for notice in notices]
     return MapReportPublic.model_validate({**(row.summary or {}), "problems": problems})
 
 

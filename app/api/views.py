@@ -119,7 +119,7 @@ def view_kerbs(
         km_by_service=km_by_service,
         blocks=blocks,
         closed=closed,
-        notices=[NoticePublic.of(notice, language) for notice in notices],
+        notices=[NoticePublic.of(n.in_units(chosen.display.units), language) for n in notices],
     )
 
 

@@ -9,7 +9,7 @@ from pipeline.directions.compass import Turn, length, turn_between
 from pipeline.directions.machine import has_pause, pauses, servicing, with_brooms, with_windows
 from pipeline.directions.model import Direction
 from pipeline.directions.places import Places
-from pipeline.directions.words import clock, distance
+from pipeline.directions.words import clock
 from pipeline.model.plan import Kerb, Leg, Line, Route, Stop
 from pipeline.model.settings import Side
 
@@ -156,7 +156,7 @@ def _drive(
         move = places.say("head", street=street, heading=places.heading(stretch.line))
     else:
         move = places.say(f"drive_{turn}", street=street)
-    span = distance(length(stretch.line), places.language)
+    span = places.distance(length(stretch.line))
     end = after.leg.street if after else None
     if end in (None, stretch.leg.street):
         end = places.streets.crossing(stretch.line, stretch.leg.street)

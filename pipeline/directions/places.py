@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from pipeline.core.messages import Language, Value, say
+from pipeline.directions import words
 from pipeline.directions.compass import compass_point
 from pipeline.directions.streets import StreetMap
 from pipeline.model.plan import Line, Pile, Plan, Point
@@ -34,6 +35,10 @@ class Places:
             for name, value in values.items()
         }
         return say(f"directions.{key}", self.language, **marked)
+
+    def distance(self, metres: float) -> str:
+        """In the units that the plan shows."""
+        return words.distance(metres, self.language, self.plan.settings.display.units)
 
     def heading(self, line: Line) -> str:
         return self.say(f"compass_{compass_point(line)}")

@@ -6,7 +6,6 @@ from dataclasses import replace
 from pipeline.directions.compass import Turn, length, turn_between
 from pipeline.directions.model import Direction
 from pipeline.directions.places import Places
-from pipeline.directions.words import distance
 from pipeline.model.plan import Beat, Point, Step
 
 _JUNCTION_METRES = 15
@@ -94,7 +93,7 @@ def _empty_cart(pile: str, here: Point, places: Places) -> str:
     way, where = (here, places.piles[pile].point), places.pile(pile)
     if length(way) < _JUNCTION_METRES:
         return places.say("empty_cart", where=where)
-    span = distance(length(way), places.language)
+    span = places.distance(length(way))
     return places.say("empty_cart_away", where=where, distance=span, heading=places.heading(way))
 
 
@@ -113,7 +112,7 @@ def _travel(step: Step, turn: Turn | None, after: Step | None, places: Places) -
     values = {
         "street": places.street(step.street or same, step.line, step.kerbs),
         "end": _end(step, after, places),
-        "distance": distance(step.metres, places.language),
+        "distance": places.distance(step.metres),
     }
     if step.action == "walk":
         return places.say("walk", **values)

@@ -6,7 +6,7 @@ from datetime import date
 from itertools import groupby
 
 from pipeline.core.messages import Language, say
-from pipeline.core.units import MINUTES_PER_DAY, to_km
+from pipeline.core.units import MINUTES_PER_DAY, Units, shown_in, to_km
 from pipeline.model.calendar import FORTNIGHT, Calendar, Days, Season
 
 _MOST_DATES_LISTED = 4
@@ -16,10 +16,13 @@ def decimal(number: float, language: Language) -> str:
     return f"{number:.1f}".replace(".", say("directions.decimal_mark", language))
 
 
-def distance(metres: float, language: Language) -> str:
-    if metres >= 995:
-        return f"{decimal(to_km(metres), language)} km"
-    return f"{max(5, 5 * round(metres / 5)) if metres < 100 else 10 * round(metres / 10)} m"
+def distance(metres: float, language: Language, units: Units = "metric") -> str:
+    """Rounded to what someone on the way could judge."""
+    short, unit = shown_in(units, metres, "m")
+    if short >= 995:
+        long, unit = shown_in(units, to_km(metres), "km")
+        return f"{decimal(long, language)} {unit}"
+    return f"{max(5, 5 * round(short / 5)) if short < 100 else 10 * round(short / 10)} {unit}"
 
 
 def duration(minutes: float) -> str:

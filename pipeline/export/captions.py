@@ -12,7 +12,7 @@ def plan_figures(job: ExportJob, part: Plan) -> str:
     if is_by_machine(part):
         swept = {kerb for route in part.routes for leg in route.legs for kerb in leg.kerbs}
         metres = sum(kerb.metres for kerb in part.kerbs if kerb.id in swept)
-        length = words.distance(metres, job.language)
+        length = job.distance(metres)
         return job.say("machine_figures", machines=vehicles, distance=length)
     counts = {"sweepers": len(part.sweepers), "beats": len(part.beats), "piles": len(part.piles)}
     return job.say("figures", vehicles=vehicles, **counts)
@@ -27,10 +27,10 @@ def trip_figures(job: ExportJob, route: Route) -> str:
     """Its hours, its length, and what it collects or sweeps."""
     figures = [
         f"{words.clock(route.start_minute)}–{words.clock(route.end_minute)}",
-        words.distance(route.metres, job.language),
+        job.distance(route.metres),
     ]
     if route.stops:
         figures.append(job.say("pile_count", n=len(route.stops)))
     if swept := metres_with_brooms_down(route):
-        figures.append(job.say("swept", distance=words.distance(swept, job.language)))
+        figures.append(job.say("swept", distance=job.distance(swept)))
     return " · ".join(figures)

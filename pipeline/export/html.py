@@ -55,7 +55,7 @@ class _Packer:
 
 
 def write(job: ExportJob) -> bytes:
-    chart = folium.Map(tiles=None, prefer_canvas=True, control_scale=True, font_size="14px")
+    chart = folium.Map(tiles=None, prefer_canvas=True, font_size="14px")
     chart.default_js, chart.default_css, chart.glyphicons_css = [], [], ""
     content = _data(job)
     groups = {
@@ -109,6 +109,7 @@ def _data(job: ExportJob) -> dict[str, Any]:
     return {
         "title": job.title,
         "figures": plan_figures(job, plan),
+        "miles": job.whole.settings.display.units == "us",
         "hint": job.say("click_hint"),
         "credit": job.say("credit"),
         "streets": [

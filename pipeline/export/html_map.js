@@ -95,6 +95,7 @@ function drawPlan(map, layers) {
   const beatNames = [];
   const bounds = L.latLngBounds([]);
   map.setMaxZoom(20);
+  L.control.scale({ metric: !plan.miles, imperial: plan.miles }).addTo(map);
   map.attributionControl.addAttribution(plan.credit);
   const heading = L.control({ position: "bottomleft" });
   heading.onAdd = () => textLines([plan.title, plan.figures, plan.hint]);

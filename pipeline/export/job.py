@@ -35,6 +35,10 @@ class ExportJob:
         """Words a key of the `export` catalogue."""
         return say(f"export.{key}", self.language, **values)
 
+    def distance(self, metres: float) -> str:
+        """In the units that the plan shows."""
+        return words.distance(metres, self.language, self.whole.settings.display.units)
+
     def days(self, worked: Days) -> str:
         """Words days of the plan's own calendar."""
         return words.days(worked, self.language, self.whole.calendar)

@@ -37,7 +37,7 @@ def write(job: ExportJob) -> bytes:
         _line(_placemark(walks, beat.id, about, colours[beat.id]), walk_line(beat))
     for route in plan.routes:
         days = job.days(route.days)
-        about = f"{route.zone} · {words.distance(route.metres, job.language)} · {days}"
+        about = f"{route.zone} · {job.distance(route.metres)} · {days}"
         _line(_placemark(routes, route.id, about, _VEHICLE_COLOURS[route.vehicle]), route.line)
     for pile in plan.piles:
         _coordinates(add(_placemark(piles, pile.id, pile.name), "Point"), (pile.point,))

@@ -51,7 +51,7 @@ def _beat_sheet(job: ExportJob, beat: Beat, places: Places) -> Sheet:
             "beat_facts",
             time=starts.get(beat.shift or "", settings.sweepers.start_time),
             duration=words.duration(beat.minutes),
-            distance=words.distance(swept_metres(beat), job.language),
+            distance=job.distance(swept_metres(beat)),
         ),
     )
     steps = beat_directions(beat, places)
@@ -64,7 +64,8 @@ def _trip_sheet(job: ExportJob, route: Route, places: Places) -> Sheet:
     facts = (route.zone, days, trip_figures(job, route))
     keep = job.plan.settings.for_zone(route.zone).trucks.driving_side
     ends_at = route.ends_at if route.ends_at != route.starts_at else None
-    return Sheet(title, facts, route.crew, route_directions(route, places), keep, ends_at, days)
+    steps = route_directions(route, places)
+    return Sheet(title, facts, route.crew, steps, keep, ends_at, days, route.vehicle == "machine")
 
 
 def _call_out_sheets(job: ExportJob, places: Places) -> Iterator[Sheet]:

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from openpyxl import Workbook
@@ -10,6 +11,7 @@ from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
 from pipeline.core.messages import Language, say
+from pipeline.core.units import shown_in
 from pipeline.export import tables
 from pipeline.export.csv import looks_like_formula
 from pipeline.export.job import ExportJob
@@ -18,13 +20,27 @@ from pipeline.export.markup import printable
 from pipeline.export.tables import Cell, Table
 
 _SHEETS = (tables.rota, tables.beats, tables.directions, tables.piles, tables.routes, tables.kerbs)
+_IN_FEET = {"metres": "feet", "swept_m": "swept_ft"}
 
 
 def write(job: ExportJob) -> bytes:
     sheets = [make(job) for make in _SHEETS]
     if is_by_machine(job.whole):
         sheets = [sheet for sheet in sheets if sheet.name not in ("rota", "beats", "piles")]
+    if job.whole.settings.display.units == "us":
+        sheets = [_in_feet(sheet) for sheet in sheets]
     return write_tables(sheets, job.language, job.title)
+
+
+def _in_feet(table: Table) -> Table:
+    """The workbook is read by people, unlike the CSV and GIS files, so it follows their units."""
+
+    def shown(column: str, value: Cell) -> Cell:
+        is_length = column in _IN_FEET and isinstance(value, int | float)
+        return round(shown_in("us", float(value or 0), "m")[0]) if is_length else value
+
+    rows = [tuple(map(shown, table.columns, row)) for row in table.rows]
+    return replace(table, columns=tuple(_IN_FEET.get(c, c) for c in table.columns), rows=rows)
 
 
 def write_tables(sheets: Iterable[Table], language: Language, title: str) -> bytes:

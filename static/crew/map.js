@@ -113,7 +113,10 @@ export function crewMap(element, onMove) {
       const here = steps.indexOf(chosen), next = here < 0 ? [] : steps.slice(here, here + STEPS_AHEAD);
       // One pile at a time: the next where the crew stops.
       const pile = next.find((step) => step.pile)?.pile;
-      for (const [key, marker] of markers) marker.getElement()?.classList.toggle("next", key === pile || next.includes(key) || key.action === "call_out");
+      for (const [key, marker] of markers) {
+        const isNext = key === pile || next.includes(key) || key.action === "call_out";
+        marker.setZIndexOffset(isNext ? 500 : 0).getElement()?.classList.toggle("next", isNext);
+      }
       drawn = [...steps].reverse().sort((a, b) => rank(a) - rank(b)).map((step) => ({
         isNext: next.includes(step),
         line: step.line,

@@ -1,6 +1,6 @@
 // The list of directions, kept in step with the map.
 import { fill, h } from "../shared/dom.js";
-import { language, t } from "../shared/i18n.js";
+import { language, setUnits, t } from "../shared/i18n.js";
 import { icon } from "./icons.js";
 import { crewMap } from "./map.js";
 import { doneOn } from "./outbox.js";
@@ -10,7 +10,7 @@ const STEPS_SKIPPED = 3;
 
 /** An order for the brooms stands out from the rest. */
 function wordsOf({ text, brooms }) {
-  const words = text[language()].replace(/(\d) (k?m\b)/g, "$1\u00a0$2"), order = brooms && t(`crew.brooms_${brooms}`);
+  const words = text[language()].replace(/(\d) ((?:k?m|ft|mi|min)\b)/g, "$1\u00a0$2"), order = brooms && t(`crew.brooms_${brooms}`);
   return order && words.includes(order) ? words.split(order).map((rest, i) => [i > 0 && h(`strong.brooms.${brooms}`, order), rest]) : words;
 }
 
@@ -68,6 +68,7 @@ export function stepList(element, mapElement, onTick) {
     tally: () => ({ done: steps.filter((step) => step.done).length, all: steps.filter((step) => step.tasks.length).length }),
     show(given, canTick) {
       sheet = given;
+      setUnits(sheet.units);
       const parts = sheet.parts.map((part) => ({ ...part, steps: part.steps.map((step, i) => ({ ...step, number: i + 1, part: part.id })) }));
       steps = parts.flatMap((part) => part.steps);
       fill(element, parts.map((part) => [h("h2", part.title[language()]), h("ol", part.steps.map((step) => row(step, canTick)))]));

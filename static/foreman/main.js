@@ -1,6 +1,6 @@
 // The foreman's page: a map of the kerbs beside one of four panels.
 import { api, goToSignIn, loadSession } from "../shared/api.js";
-import { setCalendar } from "../shared/cycle.js";
+import { adoptDisplay } from "../shared/display.js";
 import { fill, h } from "../shared/dom.js";
 import { languagePicker } from "../shared/feedback.js";
 import { addMessages, t } from "../shared/i18n.js";
@@ -52,7 +52,7 @@ async function reload({ quietly = false } = {}) {
     if (quietly && JSON.stringify(progress) === JSON.stringify(page.progress)) return;
     const sameDay = progress.plan_id === page.progress?.plan_id && progress.date === page.progress.date;
     const kerbs = sameDay && tab() !== "record" ? page.kerbs : await fetchKerbs(query);
-    if (progress.plan_id !== page.progress?.plan_id) setCalendar(await api.get(`/plans/${progress.plan_id}/cycle`));
+    if (progress.plan_id !== page.progress?.plan_id) await adoptDisplay(progress.plan_id);
     if (turn !== latest) return;
     Object.assign(page, { progress, kerbs });
     page.map.showTown(progress.plan_id, kerbs);

@@ -1,6 +1,6 @@
 // The map, and a base map drawn from the streets themselves, so that it needs no tiles.
 import { h } from "./dom.js";
-import { t } from "./i18n.js";
+import { t, usesUsUnits } from "./i18n.js";
 import { L, latLng } from "./leaflet.js";
 import { paintedLayer, trace } from "./painted-layer.js";
 import { namedChains, paintStreetNames } from "./street-names.js";
@@ -19,7 +19,14 @@ export function createMap(element, { zoomPosition = "bottomright", ...options } 
   const credit = h("a", { href: "https://www.openstreetmap.org/copyright", target: "_blank", rel: "noopener" }, t("shared.credit"));
   map.attributionControl.setPrefix(credit.outerHTML);
   L.control.zoom({ position: zoomPosition, zoomInTitle: t("shared.zoom_in"), zoomOutTitle: t("shared.zoom_out") }).addTo(map);
-  L.control.scale({ imperial: false }).addTo(map);
+  let scale = null;
+  const drawScale = () => {
+    scale?.remove();
+    scale = L.control.scale({ metric: !usesUsUnits(), imperial: usesUsUnits() }).addTo(map);
+  };
+  drawScale();
+  window.addEventListener("sweepplan:units", drawScale);
+  map.on("unload", () => window.removeEventListener("sweepplan:units", drawScale));
   const resizes = new ResizeObserver(() => map.invalidateSize());
   resizes.observe(element);
   map.on("unload", () => resizes.disconnect());

@@ -4,6 +4,13 @@ import shared from "./messages.js";
 export const LANGUAGES = { en: "English", es: "Español" };
 const STORED = "sweepplan.language";
 const catalogue = { ...shared };
+const [FOOT, MILE, GALLON, CUBIC_YARD, TON] = [0.3048, 1.609344, 3.785411784, 0.9144 ** 3, 0.90718474];
+/** For each metric unit, how many of its US counterpart it is. */
+const US_FACTORS = {
+  m: 1 / FOOT, km: 1 / MILE, kmh: 1 / MILE, m3: 1 / CUBIC_YARD, l: 1 / GALLON, t: 1 / TON, m3_km: MILE / CUBIC_YARD, l_km: MILE / GALLON, t_m3: CUBIC_YARD / TON,
+  minutes_per_100m: FOOT, litres_per_100m: FOOT / GALLON, litres_per_100km: MILE / GALLON, fuel_per_litre: GALLON,
+};
+let isUs = false;
 let current = preferred();
 document.documentElement.lang = current;
 
@@ -40,8 +47,9 @@ export function addMessages(...catalogues) {
 
 export const hasMessage = (code) => Object.hasOwn(catalogue, code);
 
+/** Under US units, a wording whose code ends in ".us" stands in for the plain one. */
 export function t(code, values = {}) {
-  let wording = catalogue[code]?.[current];
+  let wording = ((isUs && catalogue[`${code}.us`]) || catalogue[code])?.[current];
   if (wording === undefined) {
     console.error(`No ${current} wording for ${code}`);
     return code;
@@ -64,7 +72,25 @@ export function number(value, decimals = 0) {
 
 export const percent = (share, decimals = 0) => new Intl.NumberFormat(locale(), { style: "percent", maximumFractionDigits: decimals }).format(share);
 
-export const distance = (metres) => (metres < 1000 ? `${number(metres)} m` : `${number(metres / 1000, 1)} km`);
+/** Chooses "metric" or "us" for all that is shown, and fires "sweepplan:units" on the window. */
+export function setUnits(units) {
+  if (isUs === (units === "us")) return;
+  isUs = !isUs;
+  window.dispatchEvent(new Event("sweepplan:units"));
+}
+
+export const usesUsUnits = () => isUs;
+
+/** An amount in a metric unit, such as "km" or "m3", as it is to be shown. */
+export const shownAmount = (amount, unit) => amount * ((isUs && US_FACTORS[unit]) || 1);
+
+export const longUnit = () => (isUs ? "mi" : "km");
+
+/** Kilometres or miles, with the unit. */
+export const kilometres = (km, decimals = km < 100 ? 1 : 0) => `${number(shownAmount(km, "km"), decimals)} ${longUnit()}`;
+
+/** Metres or feet for a short way, and else kilometres or miles. */
+export const distance = (metres) => (shownAmount(metres, "m") < 1000 ? `${number(shownAmount(metres, "m"))} ${isUs ? "ft" : "m"}` : kilometres(metres / 1000, 1));
 
 export function duration(minutes) {
   const whole = Math.round(minutes);

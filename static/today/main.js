@@ -1,6 +1,7 @@
 // The foreman's morning: who is missing, what that leaves unswept, and the call-outs.
 import { api, goToSignIn, loadSession, url } from "../shared/api.js";
-import { dayName, setCalendar } from "../shared/cycle.js";
+import { dayName } from "../shared/cycle.js";
+import { adoptDisplay } from "../shared/display.js";
 import { fill, h } from "../shared/dom.js";
 import { languagePicker, showError } from "../shared/feedback.js";
 import { addMessages, language, t } from "../shared/i18n.js";
@@ -40,9 +41,7 @@ const page = {
     const staffing = (each) => JSON.stringify([each?.date, each?.plan_id, each?.staff, each?.sweepers]);
     const restaffed = afresh || staffing(day) !== staffing(this.day);
     if (restaffed) {
-      const [fleet, calendar] = await Promise.all([api.get(`/plans/${planId}/days/${day.date}/machines`), api.get(`/plans/${day.plan_id}/cycle`)]);
-      this.fleet = fleet;
-      setCalendar(calendar);
+      [this.fleet] = await Promise.all([api.get(`/plans/${planId}/days/${day.date}/machines`), adoptDisplay(day.plan_id)]);
     }
     this.day = day;
     if (restaffed) {

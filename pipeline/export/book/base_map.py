@@ -10,13 +10,20 @@ import numpy as np
 import shapely
 from fpdf.enums import StrokeCapStyle, StrokeJoinStyle
 
+from pipeline.core.units import US_UNITS, Units
 from pipeline.directions.model import Direction
 from pipeline.directions.streets import StreetMap, is_underground
 from pipeline.export.book.frame import Box, Frame, to_the
 from pipeline.export.book.paper import BLACK, DARK, GREY, WHITE, Paper
 from pipeline.export.book.space import TAKEN, Space
 
-_SCALE_BARS = (10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000)
+_SCALE_BARS: dict[Units, list[tuple[float, str]]] = {
+    "metric": [(n, f"{n} m") for n in (10, 20, 50, 100, 200, 500)]
+    + [(1000 * n, f"{n} km") for n in (1, 2, 5, 10, 20, 50, 100)],
+    "us": [(n / US_UNITS["m"][0], f"{n} ft") for n in (25, 50, 100, 200, 500, 1000, 2000)]
+    + [(1000 * n / US_UNITS["km"][0], f"{n} mi") for n in (1, 2, 5, 10, 20, 50)],
+}
+"""Metres, and their label."""
 _NAME_EVERY = 260
 
 
@@ -144,11 +151,11 @@ class BaseMap:
         if self._letter:
             paper.put((left + right) / 2, top + 2.5, self._letter, 11, bold=True, align="centre")
             return
-        metres = max((bar for bar in _SCALE_BARS if bar * scale <= 72), default=_SCALE_BARS[0])
+        bars = _SCALE_BARS[paper.job.whole.settings.display.units]
+        metres, label = max((bar for bar in bars if bar[0] * scale <= 72), default=bars[0])
         start, end, y = left + 38, left + 38 + metres * scale, bottom - 5
         paper.pen(BLACK, 0.8, BLACK)
         paper.polyline([(start, y - 3), (start, y), (end, y), (end, y - 3)])
-        label = f"{metres} m" if metres < 1000 else f"{metres // 1000} km"
         paper.put((start + end) / 2, top + 4, label, 7, align="centre")
         x, y = left + 11, top + 11
         with paper.rotation(-self.frame.north, x, y):

@@ -84,7 +84,7 @@ class Paper(FPDF):
     def wrap(self, text: str, size: float, width: float) -> list[str]:
         """Breaks at spaces, but not before a unit, and inside a word only if no line holds it."""
         lines, used, space = [""], 0.0, self.measure(" ", size)
-        for word in re.split(r"\s+(?!k?m\b[.,]?(?:\s|$))", self._spell(text).strip()):
+        for word in re.split(r"\s+(?!(?:k?m|ft|mi)\b[.,]?(?:\s|$))", self._spell(text).strip()):
             for piece in self._pieces(word, size, width):
                 needed = self.measure(piece, size)
                 if lines[-1] and used + space + needed > width:

@@ -37,10 +37,11 @@ class RouteMap:
     shown: range
     keep: Side
     ends_at: Terminus | None = None
+    has_brooms: bool = False
 
     def styles(self) -> list[Style]:
         """A truck's whole way is its work; for those who sweep, only the sweeping is."""
-        sweeps = any(step.action == "sweep" for step in self.steps)
+        sweeps = self.has_brooms or any(step.action == "sweep" for step in self.steps)
         own: list[Style] = ["way" if sweeps and not step.kerbs else "work" for step in self.steps]
         return [style if index in self.shown else "elsewhere" for index, style in enumerate(own)]
 

@@ -53,6 +53,8 @@ class Sheet:
     """Set where the work ends somewhere other than where it began."""
     days: str | None = None
     """Tells apart, in the bookmarks, sheets that have the same title."""
+    has_brooms: bool = False
+    """It is a machine's, even if this trip only drives."""
 
 
 def draw_sheet(paper: Paper, sheet: Sheet, places: Places) -> None:
@@ -73,7 +75,9 @@ def draw_sheet(paper: Paper, sheet: Sheet, places: Places) -> None:
         tallest = max(sum(heights[index] for index in part) for part in (left, right))
         box = Box(MARGIN, top, paper.right - MARGIN, paper.bottom - top - _LEGEND - tallest)
         shown = range(left.start, right.stop)
-        chart = RouteMap(paper, places, sheet.steps, shown, sheet.keep, sheet.ends_at)
+        chart = RouteMap(
+            paper, places, sheet.steps, shown, sheet.keep, sheet.ends_at, sheet.has_brooms
+        )
         chart.draw(box)
         _legend(paper, top + box.height + 9, chart)
         for x, part in ((MARGIN, left), (MARGIN + column + _GUTTER, right)):
@@ -126,7 +130,7 @@ def _legend(paper: Paper, y: float, chart: RouteMap) -> None:
         "way": "key_walk" if "walk" in actions else "key_drive",
         "elsewhere": "key_elsewhere",
     }
-    if any(step.brooms for step in chart.steps):
+    if chart.has_brooms:
         entries |= {"work": "key_brooms_down", "way": "key_brooms_up"}
     x: float = MARGIN
     for style, key in entries.items():

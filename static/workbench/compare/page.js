@@ -1,12 +1,12 @@
 // Two plans side by side: their maps, which move together, their figures and their settings.
 import { api } from "../../shared/api.js";
 import { fill, h } from "../../shared/dom.js";
-import { duration, number, percent, t } from "../../shared/i18n.js";
+import { duration, number, percent, setUnits, t } from "../../shared/i18n.js";
 import { boundsOf, corners } from "../map/geometry.js";
 import { townMap } from "../map/town-map.js";
 import { changeList } from "../plan/changes.js";
 import { machineLayers, PlanLayers } from "../plan/layers.js";
-import { isMachineLed, keepColours, loadPlanModel } from "../plan/model.js";
+import { isMachineLed, keepColours, loadPlanModel, shownFigure } from "../plan/model.js";
 import { heading, loading, note, table } from "../widgets.js";
 import { differences } from "./differences.js";
 
@@ -22,8 +22,8 @@ function figureRows([a, b]) {
   const figures = [a, b].some(isMachineLed) ? { ...BY_MACHINE, ...COSTS, ...BY_HAND } : { ...BY_HAND, ...BY_MACHINE, ...COSTS };
   return Object.entries(figures).filter(([name]) => a[name] || b[name]).map(([name, decimals]) => {
     const write = name.endsWith("minutes") ? duration : name.endsWith("gap") ? (share) => percent(share, 1) : (value) => number(value, decimals);
-    const change = Number((b[name].toFixed(decimals) - a[name].toFixed(decimals)).toFixed(decimals));
-    const cell = (summary) => `${write(summary[name])} ${name === "yearly_cost" ? summary.currency : ""}`.trim();
+    const change = Number((shownFigure(b, name).toFixed(decimals) - shownFigure(a, name).toFixed(decimals)).toFixed(decimals));
+    const cell = (summary) => `${write(shownFigure(summary, name))} ${name === "yearly_cost" ? summary.currency : ""}`.trim();
     return [t(`figure.${name}`), cell(a), cell(b), change ? h("strong", `${change > 0 ? "+" : "−"}${write(Math.abs(change))}`) : "="];
   });
 }
@@ -45,6 +45,7 @@ export async function comparePage(page, ...ids) {
   const [plans, requests] = await Promise.all([fetchBoth(""), fetchBoth("/request")]);
   const models = await Promise.all(plans.map((plan) => loadPlanModel(plan, signal)));
   if (plans[0].lineage_id === plans[1].lineage_id) keepColours(models[1].beats, models[0].beatsById);
+  setUnits(models[1].settings.display?.units);
   const canvases = plans.map(() => h(".map")), beats = h("div", loading()), settings = differences(requests);
   const side = (plan, index) => h("figure.card.compared",
     h("figcaption.row", h("span.ordinal", "AB"[index]), h("a.strong.grow", { href: `#/plans/${plan.id}` }, plan.name), h("span.badge", t("versions.number", plan))),

@@ -1,14 +1,23 @@
 // One setting as a labelled control, with its unit, its help and room for what is wrong with it.
 import { h } from "../../shared/dom.js";
-import { hasMessage, t } from "../../shared/i18n.js";
+import { hasMessage, shownAmount, t } from "../../shared/i18n.js";
 import { iconButton, select } from "../widgets.js";
 import { parseNumber, rangeInWords, typedForm } from "./numbers.js";
 import { SETTINGS } from "./setting-list.js";
+
+/** A converted value is rounded, or 500 m would show as 1640.41994751 ft. */
+const CONVERTED_DIGITS = 5;
 
 /** A machine takes these from the trucks, unless it is given its own. */
 const AS_TRUCKS = ["no_cross_turn_at_signals", "height_metres", "width_metres", "weight_tonnes"];
 
 export const choiceName = (value) => t(hasMessage(`frequency.${value}`) ? `frequency.${value}` : `choice.${value}`);
+
+/** What a stored value is multiplied by to be shown. A rate such as minutes_per_100m has a factor of its own. */
+export function scaleOf(table, name) {
+  const unit = SETTINGS[table][name], own = shownAmount(1, name);
+  return unit === "percent" ? 100 : own === 1 ? shownAmount(1, unit) : own;
+}
 
 function ruleFor(schema, table, name) {
   const rule = schema.$defs[schema.properties[table].$ref.split("/").at(-1)].properties[name];
@@ -31,13 +40,13 @@ function controlFor(rule, scale) {
     const value = parseNumber(input.value);
     return Number.isFinite(value) ? value / scale : input.value.trim() || undefined;
   };
-  return { input, read, write: (value) => (input.value = typeof value === "number" ? typedForm(value * scale) : (value ?? "")) };
+  return { input, read, write: (value) => (input.value = typeof value === "number" ? typedForm(Number.isInteger(scale) ? value * scale : Number((value * scale).toPrecision(CONVERTED_DIGITS))) : (value ?? "")) };
 }
 
 /** `zone` is the zone whose own value this is, or empty. `refresh(errors)` follows the draft. */
 export function settingField({ draft, defaults, schema, checked }, zone, table, name) {
   const path = zone ? ["zones", zone, table, name] : [table, name], code = `setting.${table}.${name}`, id = `${table}-${name}`;
-  const rule = ruleFor(schema, table, name), unit = SETTINGS[table][name], scale = unit === "percent" ? 100 : 1;
+  const rule = ruleFor(schema, table, name), unit = SETTINGS[table][name], scale = scaleOf(table, name);
   const { input, read, write } = controlFor(rule, scale);
   // The checked settings know defaults that depend on others, such as the shortest beat.
   const inherited = () => (zone ? draft.get(table, name) : undefined) ?? (draft.get(table, name) === undefined ? checked.settings ?? defaults : defaults)[table][name];

@@ -8,9 +8,10 @@ import { addVersion } from "../plan/versions.js";
 import { go } from "../router.js";
 import { button, iconButton, onUndoKeys, radio, refill } from "../widgets.js";
 
-async function askHowToReplan() {
+async function askHowToReplan({ summary }) {
   const choice = (value, checked) => radio(t(`replan.${value}`), t(`replan.${value}_help`), { name: "keep", value, checked });
-  return (await ask(t("replan.title"), [choice("most", true), choice("locked"), choice("separate")], t("replan.go")))?.keep;
+  const withoutBeats = radio(t("replan.version"), t("replan.version_help"), { name: "keep", value: "most", checked: true });
+  return (await ask(t("replan.title"), [summary.beats ? [choice("most", true), choice("locked")] : withoutBeats, choice("separate")], t("replan.go")))?.keep;
 }
 
 async function makePlan({ draft, plan, base, step }) {
@@ -19,7 +20,7 @@ async function makePlan({ draft, plan, base, step }) {
     toast(t("settings.fix_first"), "error");
     return step === "settings" ? document.querySelector(".panel [aria-invalid=true]")?.focus() : go(`${base}/settings`);
   }
-  const keep = plan?.status === "ready" ? await askHowToReplan() : "separate";
+  const keep = plan?.status === "ready" ? await askHowToReplan(plan) : "separate";
   if (!keep) return;
   const request = { ...draft.value, zones: { type: "FeatureCollection", features: draft.zones } };
   if (keep === "separate" && plan?.status === "ready" && request.name === plan.name) request.name = t("scenario.name", plan).slice(0, 200);

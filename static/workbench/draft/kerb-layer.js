@@ -32,12 +32,12 @@ function shortened(points, pixels) {
 
 /** Only the settings that bear on kerbs, so that a half-typed number elsewhere does no harm. */
 function requestFor({ settings, value }) {
-  const { streets, rules, closures, openings, calendar, odd_sides, banned_turns: turns } = settings;
+  const { streets, rules, closures, openings, calendar, odd_sides, display, banned_turns: turns } = settings;
   const frequencies = (tables) => ({ frequencies: { default: getAt(tables, ["frequencies", "default"]) } });
   const zones = Object.entries(settings.zones ?? {}).filter(([, tables]) => tables.frequencies?.default);
   const ownFrequencies = Object.fromEntries(zones.map(([name, tables]) => [name, frequencies(tables)]));
   return {
-    settings: { streets, rules, closures, openings, calendar, odd_sides, banned_turns: turns, ...frequencies(settings), zones: ownFrequencies },
+    settings: { streets, rules, closures, openings, calendar, odd_sides, display, banned_turns: turns, ...frequencies(settings), zones: ownFrequencies },
     zones: value.zones?.features.length ? value.zones : null,
   };
 }

@@ -1,7 +1,7 @@
 // Steps 2 and 3, for a new plan or for planning an existing one again.
 import { api } from "../../shared/api.js";
 import { h } from "../../shared/dom.js";
-import { t } from "../../shared/i18n.js";
+import { setUnits, t } from "../../shared/i18n.js";
 import { polygonsOf } from "../map/geometry.js";
 import { Workspace } from "../map/workspace.js";
 import { progressCard } from "../plan/progress.js";
@@ -54,8 +54,11 @@ async function showDraft(page, draft, steps, plan = null) {
   const { signal } = page, header = { title: draft.value.name, ...steps };
   const map = await readyMap(page, draft, header);
   if (map.status !== "ready") return page.show(unreadableMap(draft, map), header);
+  const followUnits = () => setUnits(draft.get("display", "units"));
+  followUnits();
+  draft.addEventListener("change", followUnits, { signal });
   const [report, defaults, schema] = await Promise.all(
-    [`/maps/${map.id}/report`, "/settings/defaults", "/settings/schema"].map((path) => api.get(path, {}, page)));
+    [api.get(`/maps/${map.id}/report`, { units: draft.get("display", "units") }, page), api.get("/settings/defaults", {}, page), api.get("/settings/schema", {}, page)]);
   const focus = draft.zones.flatMap(({ geometry }) => polygonsOf(geometry).flat(2));
   const workspace = new Workspace(page, header, { mapId: map.id, bounds: report.bounds, viewKey: plan?.lineage_id ?? draft.key, focus });
   const context = { signal, workspace, draft, map, plan, report, defaults, schema, ...steps };

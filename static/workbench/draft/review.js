@@ -1,6 +1,6 @@
 // The panel of step 2: what the map holds, and what the planner knows that it does not.
 import { h } from "../../shared/dom.js";
-import { number, t } from "../../shared/i18n.js";
+import { kilometres, longUnit, number, shownAmount, t } from "../../shared/i18n.js";
 import { uploadMap } from "../home/upload.js";
 import { redrawPage } from "../router.js";
 import { mayPlan } from "../session.js";
@@ -25,10 +25,10 @@ function figures(context) {
   const counted = kerbs.answer ?? (draft.zones.length ? null : report);
   if (!counted) return loading();
   const km = counted.km_by_service;
-  if (!crewsOf(context).hand) return tiles([[`${number(km.machine)} km`, t("review.km_machine")], [`${number(km.none)} km`, t("review.km_none")]]);
+  if (!crewsOf(context).hand) return tiles([[kilometres(km.machine, 0), t("review.km_machine")], [kilometres(km.none, 0), t("review.km_none")]]);
   return tiles([
-    [`${number(km.manual)} km`, t("review.km_manual")],
-    [`${number(km.machine)} km`, t("review.km_machine")],
+    [kilometres(km.manual, 0), t("review.km_manual")],
+    [kilometres(km.machine, 0), t("review.km_machine")],
     [number(counted.blocks), t("review.blocks")],
   ]);
 }
@@ -47,10 +47,10 @@ function problemsSection({ report, workspace }) {
 }
 
 function mapSection({ report, map, draft }) {
-  const rows = Object.entries(report.km_by_reason).map(([reason, km]) => [reasonName(reason), number(km, 1)]);
+  const rows = Object.entries(report.km_by_reason).map(([reason, km]) => [reasonName(reason), number(shownAmount(km, "km"), 1)]);
   return section("review.about", [
     h("p", h("strong", map.name)), note(t("review.medians", { count: report.medians })),
-    rows.length > 0 && table([t("review.why_not"), "km"], rows),
+    rows.length > 0 && table([t("review.why_not"), longUnit()], rows),
     mayPlan() && h(".row", mapChanger(draft, t("review.newer_map"))),
   ]);
 }

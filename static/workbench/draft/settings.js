@@ -14,7 +14,7 @@ import { rulesEditor } from "./rules.js";
 import { SETTINGS, ZONE_TABLES } from "./setting-list.js";
 import { streetClassEditor } from "./street-classes.js";
 
-const ORDER = ["sweepers", "trucks", "piles", "machine", "calendar", "frequencies", "streets", "rules", "staff", "roster", "costs", "solver"];
+const ORDER = ["sweepers", "trucks", "piles", "machine", "calendar", "frequencies", "streets", "rules", "staff", "roster", "costs", "display", "solver"];
 const EDITORS = { calendar: calendarEditor, streets: streetClassEditor, rules: rulesEditor, roster: rosterEditor, machine: machinePlaces };
 const FOR_HAND = ["sweepers", "trucks", "piles", "staff", "roster"];
 /** Settings in shared tables that mean nothing without sweepers. */
@@ -58,12 +58,13 @@ export function settingsPanel(given) {
     return (zone ? ZONE_TABLES : ORDER).filter((table) => isFaulty(table) || (table === "machine" ? machine : hand || !FOR_HAND.includes(table)));
   }
 
-  let drawn = { zone: "", tables: "" };
-  const followMethod = () => drawn.tables === String(tablesFor(drawn.zone)) || drawForm(drawn.zone);
+  let drawn = { zone: "", layout: "" };
+  const layoutFor = (zone) => String([tablesFor(zone), draft.get("display", "units")]);
+  const followLayout = () => drawn.layout === layoutFor(drawn.zone) || drawForm(drawn.zone);
 
   function drawForm(zone) {
-    [fields, editors, drawn] = [[], [], { zone, tables: String(tablesFor(zone)) }];
-    fill(form, tablesFor(zone).map((table) => tableSection(zone, table)));
+    [fields, editors, drawn] = [[], [], { zone, layout: layoutFor(zone) }];
+    refill(form, tablesFor(zone).map((table) => tableSection(zone, table)));
     editors.forEach((draw) => draw());
     refreshFields();
   }
@@ -77,19 +78,19 @@ export function settingsPanel(given) {
   const check = latestOnly(async (checking) => {
     const { errors, settings } = await api.post("/settings/check", draft.settings, { signal: checking });
     Object.assign(checked, { errors, settings: settings ?? checked.settings });
-    followMethod();
+    followLayout();
     refreshFields();
   }, signal, 200);
 
   onChange(() => {
-    followMethod();
+    followLayout();
     editors.forEach((draw) => draw());
     refreshFields();
     check();
   });
   const drawEditors = () => editors.forEach((draw) => draw());
   kerbs.addEventListener("load", () => {
-    followMethod();
+    followLayout();
     drawEditors();
   });
   context.workspace.tools.onChange = drawEditors;

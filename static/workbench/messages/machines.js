@@ -16,6 +16,8 @@ export default {
     es: "Las barredoras hacen las avenidas, y los barrenderos el resto. En Revisar, haga clic en un cordón para cambiar quién lo barre.",
   },
   "home.sample_machine": { en: "Try it by machine", es: "Probarlo a máquina" },
+  "replan.version": { en: "Make a new version", es: "Crear una nueva versión" },
+  "replan.version_help": { en: "The drivers' links will show it once it is published.", es: "Los enlaces de los conductores la mostrarán cuando se publique." },
   "review.km_none": { en: "Not swept", es: "Sin barrido" },
 
   "place.machine_title": { en: "Depot, tip and water", es: "Depósito, vertedero y agua" },
@@ -100,7 +102,7 @@ export default {
   "machines.count": { en: { one: "1 machine", other: "{count} machines" }, es: { one: "1 barredora", other: "{count} barredoras" } },
   "machines.swept": { en: "Swept a day", es: "De barrido por día" },
   "machines.driven": { en: "Driven in all", es: "De ruta en total" },
-  "machines.hours": { en: "Machine time a day", es: "De máquina por día" },
+  "machines.hours": { en: "At work a day", es: "De trabajo por día" },
   "machines.bound": { en: "Least possible driving", es: "Ruta mínima posible" },
   "machines.gap": { en: "Above the least", es: "Sobre el mínimo" },
   "machines.quality": {

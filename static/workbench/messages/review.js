@@ -119,8 +119,8 @@ export default {
   "zones.title": { en: "Zones", es: "Zonas" },
   "zones.all": { en: "All zones", es: "Todas las zonas" },
   "zones.none": {
-    en: "With no zones, the whole built-up area is planned as one. Each zone has its own sweepers and trucks.",
-    es: "Sin zonas, se planifica toda el área urbana como una sola. Cada zona tiene sus barrenderos y camiones.",
+    en: "With no zones, the whole built-up area is planned as one. Each zone has its own crews.",
+    es: "Sin zonas, se planifica toda el área urbana como una sola. Cada zona tiene sus propias cuadrillas.",
   },
   "zones.outside": { en: "What lies outside the zones is not planned.", es: "Lo que queda fuera de las zonas no se planifica." },
   "zones.draw": { en: "Draw", es: "Dibujar" },

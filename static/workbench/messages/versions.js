@@ -150,8 +150,8 @@ export default {
   },
   "publish.today": { en: "Today's changes", es: "Cambios de hoy" },
   "publish.today_help": {
-    en: "Share out the work when people or trucks are missing, and send out call-outs.",
-    es: "Reparta el trabajo cuando faltan personas o camiones, y atienda los reclamos.",
+    en: "Share out the work when people or vehicles are missing, and send out call-outs.",
+    es: "Reparta el trabajo cuando faltan personas o vehículos, y atienda los reclamos.",
   },
   "crew.sweeper": { en: "Sweeper {id}", es: "Barrendero {id}" },
   "crew.truck": { en: "Truck {id}", es: "Camión {id}" },

@@ -1,21 +1,22 @@
 // The panel of step 5: changing a plan by hand.
 import { h } from "../../shared/dom.js";
 import { ask, showError, toast } from "../../shared/feedback.js";
-import { duration, number, t } from "../../shared/i18n.js";
+import { duration, kilometres, number, t } from "../../shared/i18n.js";
 import { go } from "../router.js";
 import { mayPlan } from "../session.js";
 import { button, countBadge, heading, iconButton, loading, longList, note, onUndoKeys, refill, section, swatch, tiles } from "../widgets.js";
 import { blockCard, lockSwitch, pileCard } from "./adjust-cards.js";
 import { Edits } from "./edits.js";
+import { shownFigure } from "./model.js";
 import { streetCard } from "./street-card.js";
 import { addVersion, newerVersionNotice } from "./versions.js";
 
 function figures({ summary, plan }) {
   const figure = (name, label, write, decimals = 0) => {
-    const change = summary[name].toFixed(decimals) - plan.summary[name].toFixed(decimals);
+    const change = shownFigure(summary, name).toFixed(decimals) - shownFigure(plan.summary, name).toFixed(decimals);
     return [[write(summary[name]), change !== 0 && h("span.change", `${change > 0 ? "+" : "−"}${number(Math.abs(change), decimals)}`)], t(label)];
   };
-  const km = (value) => `${number(value, 1)} km`;
+  const km = (value) => kilometres(value, 1);
   const byHand = [figure("longest_minutes", "figure.longest_minutes", duration), figure("piles", "figure.piles", number), figure("truck_km", "result.truck_km", km, 1)];
   const byMachine = [
     figure("machines", "figure.machines", number), figure("machine_route_km", "machines.driven", km, 1),

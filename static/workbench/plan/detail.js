@@ -3,7 +3,7 @@ import { url } from "../../shared/api.js";
 import { cycleWeeks, dayName, daysInWords, weekdayName, weeksName } from "../../shared/cycle.js";
 import { fill, h } from "../../shared/dom.js";
 import { showError } from "../../shared/feedback.js";
-import { clock, distance, duration, language, number, t } from "../../shared/i18n.js";
+import { clock, distance, duration, language, number, shownAmount, t } from "../../shared/i18n.js";
 import { icon } from "../icons.js";
 import { button, heading, loading, note, swatch, tiles } from "../widgets.js";
 import { beatItinerary, vehicleItinerary } from "./itinerary.js";
@@ -52,7 +52,7 @@ export function pileFacts(model, pile) {
   const users = model.beats.filter(({ piles }) => piles.includes(pile.id));
   const trucks = model.vehicles.filter(({ trips }) => trips.some(({ piles }) => piles.includes(pile.id)));
   return [
-    h("p", pile.name), note(t("result.litres", { litres: number(pile.litres) }), " ", t("result.pile_crews", { crews: [...users, ...trucks].map(({ id }) => id).join(", ") })),
+    h("p", pile.name), note(t("result.litres", { litres: number(shownAmount(pile.litres, "l")) }), " ", t("result.pile_crews", { crews: [...users, ...trucks].map(({ id }) => id).join(", ") })),
     pile.stranded && h("p.notice.warning", t("result.stranded")),
   ];
 }

@@ -211,9 +211,10 @@ export class PlanLayers extends EventTarget {
 
   /** Each machine is named on the pass nearest the middle of its work in view. */
   #nameMachines(context, view) {
-    const label = labeller(context, view);
+    const label = labeller(context, view), pins = placesIn(this.model.settings).map(({ at }) => view.point(at));
+    const isFree = ([x, y]) => view.holds([x, y]) && pins.every((pin) => Math.abs(pin[0] - x) > 75 || Math.abs(pin[1] - y) > 26);
     for (const machine of this.model.machines) {
-      const spots = this.#passes(machine, "sweeping").map(({ line }) => view.point(middleOf(line))).filter((spot) => view.holds(spot));
+      const spots = this.#passes(machine, "sweeping").map(({ line }) => view.point(middleOf(line))).filter(isFree);
       const [x, y] = [0, 1].map((axis) => spots.reduce((sum, spot) => sum + spot[axis], 0) / spots.length);
       if (spots.length) label(machine.id, nearest(spots, (spot) => Math.hypot(spot[0] - x, spot[1] - y)), { edge: machine.colour });
     }

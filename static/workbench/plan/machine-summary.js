@@ -1,7 +1,7 @@
 // The machines' figures: the day's work, how near the bound it is, and what is left.
 import { api } from "../../shared/api.js";
 import { h } from "../../shared/dom.js";
-import { distance, duration, number, percent, t } from "../../shared/i18n.js";
+import { distance, kilometres, number, percent, t } from "../../shared/i18n.js";
 import { showPoints } from "../map/fit.js";
 import { go } from "../router.js";
 import { mayPlan } from "../session.js";
@@ -9,13 +9,11 @@ import { button, longList, note, rowButton, section, table, tiles } from "../wid
 import { shiftChart } from "./chart.js";
 import { addVersion } from "./versions.js";
 
-const kilometres = (km) => `${number(km, km < 100 ? 1 : 0)} km`;
-
 export const machineHeadline = (summary) => tiles([
   [number(summary.machines), t("figure.machines")],
   [kilometres(summary.machine_swept_km), t("machines.swept")],
   [kilometres(summary.machine_route_km), t("machines.driven")],
-  [duration(60 * summary.machine_hours), t("machines.hours")],
+  [`${number(summary.machine_hours, 1)} h`, t("machines.hours")],
   [kilometres(summary.machine_bound_km), t("machines.bound")],
   [percent(summary.machine_gap, 1), t("machines.gap")],
 ]);

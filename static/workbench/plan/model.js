@@ -1,6 +1,6 @@
 // A ready plan as the page shows it: its parts, the day and crew chosen, and any unsaved edits.
 import { api } from "../../shared/api.js";
-import { t } from "../../shared/i18n.js";
+import { shownAmount, t } from "../../shared/i18n.js";
 import { BEAT_COLOURS, MACHINE_COLOUR, ROUTE_COLOURS } from "../../shared/palette.js";
 import { flatten } from "../map/by-view.js";
 import { areaOf, boxesTouch } from "../map/geometry.js";
@@ -30,6 +30,9 @@ export const isMachineLed = (summary) => summary.machines > 0 && summary.machine
 
 /** Whether the machines have more than a few medians to sweep. */
 export const hasMuchMachineWork = (summary) => summary.machine_km > summary.manual_km / 10;
+
+/** A figure of a summary, in the units that are shown. Its name ends with its metric unit. */
+export const shownFigure = (summary, name) => shownAmount(summary[name], name.endsWith("_litres") ? "l" : name.endsWith("_km") && "km");
 
 /** Beats keep their colours from one version to the next, unless two that are alike come to touch. */
 export function keepColours(beats, before) {

@@ -2,7 +2,7 @@
 import { api } from "../../shared/api.js";
 import { cycleDays, setCalendar } from "../../shared/cycle.js";
 import { h } from "../../shared/dom.js";
-import { t } from "../../shared/i18n.js";
+import { setUnits, t } from "../../shared/i18n.js";
 import { prepareStreets } from "../map/town-map.js";
 import { Workspace } from "../map/workspace.js";
 import { rememberInAddress } from "../router.js";
@@ -54,6 +54,7 @@ export async function planPage(page, id, step = "plan") {
   prepareStreets(plan.map_id, signal);
   const [model, versions] = await Promise.all([loadPlanModel(plan, signal), listAll("/plans", { lineage_id: plan.lineage_id }, page)]);
   setCalendar(model.overview.calendar);
+  setUnits(model.settings.display?.units);
   model.day = cycleDays().find((day) => day === Number(query.get("day"))) ?? null;
   const bounds = model.bounds ?? (await api.get(`/maps/${plan.map_id}/report`, {}, page)).bounds;
   const workspace = new Workspace(page, header, { mapId: plan.map_id, bounds, viewKey: plan.lineage_id });

@@ -1,10 +1,10 @@
 // A plan's figures in plain words.
 import { h } from "../../shared/dom.js";
-import { duration, number, percent, t } from "../../shared/i18n.js";
+import { duration, kilometres, number, percent, t } from "../../shared/i18n.js";
 import { countBadge, note, section, table, tiles } from "../widgets.js";
 import { workloadChart } from "./chart.js";
 import { leftSection, machineDaySection, machineHeadline, machineQuality, scrapsOffer } from "./machine-summary.js";
-import { hasMuchMachineWork, isMachineLed } from "./model.js";
+import { hasMuchMachineWork, isMachineLed, shownFigure } from "./model.js";
 
 export const money = (amount, { currency }, decimals = 0) => `${number(amount, decimals)} ${currency}`.trim();
 
@@ -12,9 +12,9 @@ export const headline = (summary) => tiles([
   [number(summary.sweepers), t("figure.sweepers")],
   [number(summary.piles), t("figure.piles")],
   [number(summary.trucks), t("figure.trucks")],
-  [`${number(summary.manual_km)} km`, t("review.km_manual")],
-  [`${number(summary.machine_km)} km`, t("review.km_machine")],
-  [`${number(summary.truck_km, summary.truck_km < 100 ? 1 : 0)} km`, t("result.truck_km")],
+  [kilometres(summary.manual_km, 0), t("review.km_manual")],
+  [kilometres(summary.machine_km, 0), t("review.km_machine")],
+  [kilometres(summary.truck_km), t("result.truck_km")],
 ]);
 
 function quality({ beats, beats_bound: bound, beats_gap: gap, piles, piles_bound, piles_gap, zones }) {
@@ -31,9 +31,9 @@ function savings(summary) {
   const row = (code, usual, planned, write = number) => usual > 0 && [t(code), write(usual), write(planned), saved(1 - planned / usual)];
   const rows = [
     row("figure.piles", summary.usual_piles, summary.piles),
-    row("figure.truck_km", summary.usual_truck_km, summary.truck_km),
+    row("figure.truck_km", shownFigure(summary, "usual_truck_km"), shownFigure(summary, "truck_km")),
     row("figure.staff_with_reserve", summary.staff_today, summary.staff_with_reserve),
-    row("figure.yearly_fuel_litres", summary.usual_yearly_fuel_litres, summary.yearly_fuel_litres),
+    row("figure.yearly_fuel_litres", shownFigure(summary, "usual_yearly_fuel_litres"), shownFigure(summary, "yearly_fuel_litres")),
     row("figure.yearly_cost", summary.usual_yearly_cost, summary.yearly_cost, (amount) => money(amount, summary)),
   ].filter(Boolean);
   return [table(["", t("result.usual"), t("result.this_plan"), t("result.saving")], rows), note(t("result.usual_help"), " ", !summary.yearly_cost && t("result.add_costs"))];
@@ -54,11 +54,11 @@ function staffing(model) {
 
 /** With no sweepers, there is no usual practice to save against. */
 function costs({ summary, settings }) {
-  const kmAYear = summary.machine_swept_km * settings.costs.working_days, isPriced = summary.yearly_cost > 0;
+  const sweptAYear = shownFigure(summary, "machine_swept_km") * settings.costs.working_days, isPriced = summary.yearly_cost > 0;
   const rows = [
-    [t("figure.yearly_fuel_litres"), number(summary.yearly_fuel_litres)],
+    [t("figure.yearly_fuel_litres"), number(shownFigure(summary, "yearly_fuel_litres"))],
     isPriced && [t("figure.yearly_cost"), money(summary.yearly_cost, summary)],
-    isPriced && kmAYear > 0 && [t("machines.cost_per_km"), money(summary.yearly_cost / kmAYear, summary, 2)],
+    isPriced && sweptAYear > 0 && [t("machines.cost_per_km"), money(summary.yearly_cost / sweptAYear, summary, 2)],
   ];
   return [table(["", t("result.this_plan")], rows.filter(Boolean)), !isPriced && note(t("machines.add_costs"))];
 }

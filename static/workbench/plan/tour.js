@@ -14,6 +14,7 @@ const TRAVELLED = "#1b2a2f";
 const TRAVELLED_IDLE = "#d55e00";
 /** With more parts than this, their numbers would hide the route unless they keep apart. */
 const CROWDED_PARTS = 60;
+const BELOW_A_PIN = 26;
 
 export class Tour {
   parts = [];
@@ -108,7 +109,7 @@ export class Tour {
 
   #paintNumbers(context, view) {
     const label = labeller(context, view, this.parts.length > CROWDED_PARTS && view.zoom < 17 ? 45 : 0);
-    for (const { halt, mark } of this.parts) if (halt) label(halt, view.point(mark), { ground: PILE_COLOUR, ink: "#fff" });
+    for (const { halt, mark } of this.parts) if (halt) label(halt, view.point(mark).with(1, view.point(mark)[1] + BELOW_A_PIN), { ground: PILE_COLOUR, ink: "#fff" });
     for (const pile of this.parts.map((part) => part.pile).filter(Boolean)) label(pile.id, view.point(pile.point), { ground: PILE_COLOUR, ink: "#fff" });
     this.parts.forEach(({ mark, lines }, index) => {
       const { line, side } = lines.reduce((a, b) => (b.metres > a.metres ? b : a));

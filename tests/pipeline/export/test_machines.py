@@ -1,4 +1,5 @@
 import io
+import re
 from dataclasses import replace
 
 import gpxpy
@@ -46,3 +47,14 @@ def test_the_book_counts_machines_and_its_rota_follows_the_calendar():
 def test_the_workbook_leaves_out_the_sheets_of_hand_work():
     book = openpyxl.load_workbook(io.BytesIO(export(machine_plan(), "xlsx")))
     assert book.sheetnames == ["Directions", "Routes", "Kerbs"]
+
+
+def test_people_get_feet_and_miles_on_request_and_programs_still_get_metres():
+    plan = replace(machine_plan(), settings=Settings.model_validate({"display": {"units": "us"}}))
+    [page] = pages(plan, Selection(truck="M1-1"))
+    assert all(words in page for words in ("980 ft · 660 ft with brooms down", "330 ft to Peña"))
+    assert not re.search(r"\d k?m\b", page)
+    routes = openpyxl.load_workbook(io.BytesIO(export(plan, "xlsx")))["Routes"]
+    first = dict(zip(*list(routes.values)[:2], strict=True))
+    assert (first["Feet"], first["Feet swept"]) == (984, 656)
+    assert b",100.0," in export(plan, "csv")
