@@ -12,7 +12,7 @@ from pipeline.streets.town import Town
 def find_faults(town: Town, plan: Plan, *, is_whole: bool = True) -> list[Notice]:
     """Part of a plan need list only the kerbs that it sweeps."""
     walks = replay_walks(town, plan)
-    kerbs = kerb_faults(town, plan, walks.swept, is_whole=is_whole)
+    kerbs = kerb_faults(town, plan, walks.swept, is_whole=is_whole, shifts=walks.shifts)
     return [*walks.faults, *kerbs, *route_faults(town, plan, walks)]
 
 

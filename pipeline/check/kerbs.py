@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 import shapely
 
+from pipeline.check.days import DayCheck
 from pipeline.core.messages import Notice
 from pipeline.model.calendar import FORTNIGHT, Calendar, Days
 from pipeline.model.plan import Kerb, Plan
@@ -13,9 +14,15 @@ from pipeline.streets.town import Town
 
 
 def kerb_faults(
-    town: Town, plan: Plan, swept: Mapping[int, Sequence[Days]], *, is_whole: bool = True
+    town: Town,
+    plan: Plan,
+    swept: Mapping[int, Sequence[Days]],
+    *,
+    is_whole: bool = True,
+    shifts: Mapping[int, Sequence[str | None]] | None = None,
 ) -> Iterator[Notice]:
-    """`swept` is what the walks do; the machine's kerbs are checked with its routes."""
+    """`swept` and `shifts` are what the walks do; the machine's are checked with its routes."""
+    check = DayCheck(plan, is_whole=is_whole)
     listed = Counter(town.arc_of_kerb.get(kerb.id) for kerb in plan.kerbs)
     for arc in sorted(swept.keys() | (_planned_area(town, plan) if is_whole else ())):
         if listed[arc] != 1:
@@ -27,10 +34,15 @@ def kerb_faults(
             yield about("kerb_off_street", kerb)
         elif kerb.service == "none" and not kerb.reason:
             yield about("kerb_without_reason", kerb)
-        elif len(beats) != (kerb.service == "manual"):
+        elif bool(beats) != (kerb.service == "manual"):
             yield about("kerb_not_swept_once", kerb)
-        elif beats and is_too_seldom(kerb, beats[0], plan.calendar):
-            yield about("kerb_swept_too_seldom", kerb)
+        elif beats:
+            timing = town.duties[arc].timing
+            done = tuple(shifts[arc]) if shifts else (None,) * len(beats)
+            if not check.is_once_a_shift(timing, done):
+                yield about("kerb_not_swept_once", kerb)
+            elif not all(check.meets(timing, kerb.frequency or "daily", days) for days in beats):
+                yield about("kerb_swept_too_seldom", kerb)
 
 
 def is_too_seldom(kerb: Kerb, days: Days, calendar: Calendar = FORTNIGHT) -> bool:

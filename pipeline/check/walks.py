@@ -11,6 +11,7 @@ from pipeline.core.messages import Notice, Value
 from pipeline.model.calendar import Days
 from pipeline.model.plan import Beat, Pile, Plan, Point
 from pipeline.model.settings import Settings, minute_of_day
+from pipeline.model.shifts import in_shift
 from pipeline.streets.town import Town
 
 _LONGEST_CROSSING_METRES = 31
@@ -25,14 +26,17 @@ class Replay:
     litres: dict[tuple[str, int], float] = field(default_factory=lambda: defaultdict(float))
     last_drop: dict[tuple[str, int], float] = field(default_factory=lambda: defaultdict(float))
     """Like `litres`, by pile and day."""
+    shifts: dict[int, list[str | None]] = field(default_factory=lambda: defaultdict(list))
+    """For each kerb, the shift of each beat that sweeps it."""
 
 
 def replay_walks(town: Town, plan: Plan) -> Replay:
     replay = Replay()
     piles, paces = {p.id: p for p in plan.piles}, {s.id: s.pace for s in plan.sweepers}
-    settings = {zone: plan.settings.for_zone(zone) for zone in {beat.zone for beat in plan.beats}}
+    settings = {key: _settings(plan, *key) for key in {(b.zone, b.shift) for b in plan.beats}}
     for beat in plan.beats:
-        faults = _walk(town, beat, settings[beat.zone], paces.get(beat.sweeper, 1), piles, replay)
+        own = settings[beat.zone, beat.shift]
+        faults = _walk(town, beat, own, paces.get(beat.sweeper, 1), piles, replay)
         replay.faults += [
             Notice(f"check.{code}", {"beat": beat.id, **v}, at) for code, at, v in faults
         ]
@@ -49,6 +53,16 @@ def metres_between(town: Town, one: Point, other: Point) -> float:
         return 0
     start, end = town.network.projection.to_metres([one, other])
     return float(np.hypot(*(end - start)))
+
+
+def _settings(plan: Plan, zone: str, shift: str | None) -> Settings:
+    """Overtime is granted for one day, and may run past the end of a shift."""
+    usual = plan.settings.for_zone(zone)
+    own = in_shift(usual, shift)
+    if len({day for beat in plan.beats for day in beat.days}) > 1:
+        return own
+    sweepers = own.sweepers.model_copy(update={"max_minutes": usual.sweepers.max_minutes})
+    return own.model_copy(update={"sweepers": sweepers})
 
 
 def _walk(
@@ -70,6 +84,7 @@ def _walk(
         else:
             for kerb in (arc ^ (step.side == "right") for arc in arcs):
                 replay.swept[kerb].append(beat.days)
+                replay.shifts[kerb].append(beat.shift)
                 load += (own := town.load(kerb))
                 sweeping += sweepers.sweeping_minutes(own)
         if load > sweepers.cart_metres + _TOLERANCE:
