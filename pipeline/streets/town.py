@@ -14,6 +14,7 @@ from pipeline.core.messages import Notice
 from pipeline.model.needs import Need
 from pipeline.model.plan import Kerb, Point
 from pipeline.model.settings import Opening, Settings, Side, Trucks
+from pipeline.model.shifts import in_shift, shift_names
 from pipeline.osm.barriers import stops_walkers
 from pipeline.osm.model import OsmMap
 from pipeline.streets.connectivity import pieces_of
@@ -223,7 +224,8 @@ def _longest_edge(settings: Settings) -> float:
     """Short enough that one side fits a cart, and both sides a good way inside a shift."""
     effort = max([1.0, *(rule.effort or 1 for rule in settings.rules)])
     limits = [float(LONGEST_EDGE_METRES)]
-    for sweepers in (settings.sweepers, *(settings.for_zone(z).sweepers for z in settings.zones)):
+    zones = settings, *map(settings.for_zone, settings.zones)
+    for sweepers in (in_shift(z, name).sweepers for z in zones for name in shift_names(settings)):
         there_and_back = 2 * max(sweepers.sweeping_minutes(effort), sweepers.walking_minutes(1))
         limits += [sweepers.cart_metres / effort, sweepers.max_minutes / 3 / there_and_back]
     return min(limits)
