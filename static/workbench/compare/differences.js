@@ -1,6 +1,6 @@
 // The settings in which two plans differ, as rows of words.
 import { number, t } from "../../shared/i18n.js";
-import { choiceName } from "../draft/fields.js";
+import { choiceName, scaleOf } from "../draft/fields.js";
 import { getAt, isSame, STREET_LISTS } from "../draft/paths.js";
 import { SETTINGS, settingNames } from "../draft/setting-list.js";
 import { PLACE_PATHS } from "../map/places.js";
@@ -12,7 +12,7 @@ function inWords(value, table, name) {
   if (value === null || value === undefined || value === "") return "—";
   if (typeof value === "boolean") return t(value ? "compare.yes" : "compare.no");
   if (typeof value === "string") return ["start_time", "currency"].includes(name) ? value : choiceName(value);
-  return `${number(unit === "percent" ? value * 100 : value, 2)} ${unit && unit !== "money" ? t(`unit.${unit}`) : ""}`;
+  return `${number(value * scaleOf(table, name), 2)} ${unit && unit !== "money" ? t(`unit.${unit}`) : ""}`;
 }
 
 /** `requests` are the two answers of GET /plans/{id}/request. */
