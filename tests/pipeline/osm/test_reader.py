@@ -275,3 +275,11 @@ def test_a_pbf_gives_the_same_map_however_few_of_its_nodes_are_wanted(other_node
     assert osm == sketch.osm()
     assert osm.hydrants == (sketch.place("hydrant"),)
     assert osm.addresses == {"Rua 7": ((*sketch.place("b"), True),)}
+
+
+def test_a_pbf_with_positions_in_its_ways_needs_no_nodes(tmp_path):
+    ways = b"w1 Thighway=residential Nn1x9.1y45.2,n2x9.101y45.2\n"
+    target = osmium.io.File(str(tmp_path / "map.pbf"), "pbf,locations_on_ways=true")
+    with osmium.SimpleWriter(target) as writer:
+        osmium.apply(osmium.io.Reader(osmium.io.FileBuffer(ways, "opl")), writer)
+    assert read_map(tmp_path / "map.pbf").points == {1: (9.1, 45.2), 2: (9.101, 45.2)}
