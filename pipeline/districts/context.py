@@ -6,7 +6,9 @@ from functools import cached_property
 
 from pipeline.districts.bases import Bases
 from pipeline.districts.exits import Exits
+from pipeline.districts.unit import Unit
 from pipeline.model.settings import Settings
+from pipeline.model.shifts import shift_number
 from pipeline.routing.access import TruckAccess
 from pipeline.streets.town import Town
 
@@ -18,6 +20,12 @@ class DistrictContext:
     prefix: str
     settings: Settings
     manual_kerbs: Sequence[int]
+    shift: str | None = None
+
+    def block_id(self, unit: Unit) -> str:
+        """A later shift may sweep the same block again, so its ids differ."""
+        number = shift_number(self.settings, self.shift)
+        return unit.id(self.town) + (f"T{number + 1}" if number else "")
 
     @cached_property
     def bases(self) -> Bases:

@@ -32,6 +32,8 @@ class District:
     machine_kerbs: tuple[int, ...]
     other_kerbs: tuple[int, ...]
     """Not swept, or facing out of the zones."""
+    shift: str | None = None
+    """Its name, where the calendar has shifts. `settings` then have its hours."""
 
 
 def split_zone(town: Town, zone: District) -> list[District]:

@@ -63,6 +63,8 @@ class Block:
     zone: str
     beat: str
     minutes: float
+    kerbs: tuple[str, ...] = ()
+    """Only in a shift after the first, since a `Kerb` names just its earliest block."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,6 +12,7 @@ from pipeline.districts.district import District
 from pipeline.machine.routes import MachineWork, sweep_by_machine
 from pipeline.model.budget import Budget
 from pipeline.model.plan import Kerb, Plan
+from pipeline.model.shifts import shifts_due
 from pipeline.model.summary import Summary, ZoneSummary
 from pipeline.planning.fieldwork import Fieldwork, KeptFromPlan, work_out
 from pipeline.streets.town import Town
@@ -30,7 +31,7 @@ def plan_district(town: Town, commission: DistrictTask, budget: Budget, progress
     """Part of a plan. Its summary has only what cannot be worked out from its contents."""
     district, settings = commission.district, commission.district.settings
     manual = sorted(kerb for unit in district.units for kerb in unit.kerbs)
-    scope = DistrictContext(town, district.zone, district.prefix, settings, manual)
+    scope = DistrictContext(town, district.zone, district.prefix, settings, manual, district.shift)
     allocation, work, begun = Allocation(), Fieldwork([], [], [], [], None), 0.05
     if district.units:
         progress("beats", 0.05)
@@ -66,7 +67,7 @@ def plan_district(town: Town, commission: DistrictTask, budget: Budget, progress
         effort=budget.effort,
         seed=budget.seed,
         zones=(),
-        kerbs=tuple(_kerbs(town, district, allocation.beats, machine)),
+        kerbs=tuple(_kerbs(scope, district, allocation.beats, machine)),
         blocks=tuple(work.blocks),
         beats=tuple(sorted(work.beats, key=lambda beat: natural_order(beat.id))),
         sweepers=tuple(allocation.sweepers),
@@ -78,9 +79,17 @@ def plan_district(town: Town, commission: DistrictTask, budget: Budget, progress
 
 
 def _kerbs(
-    town: Town, district: District, beats: Sequence[Assignment], machine: MachineWork
+    scope: DistrictContext, district: District, beats: Sequence[Assignment], machine: MachineWork
 ) -> Iterator[Kerb]:
-    blocks = {kerb: unit.id(town) for beat in beats for unit in beat.units for kerb in unit.kerbs}
+    """A kerb that several shifts sweep is listed by the first of them."""
+    town, settings = scope.town, scope.settings
+    ids = {unit: scope.block_id(unit) for beat in beats for unit in beat.units}
+    blocks = {
+        kerb: name
+        for unit, name in ids.items()
+        for kerb in unit.kerbs
+        if scope.shift in (None, shifts_due(town.duties[kerb].timing, settings)[0])
+    }
     for arc in sorted([*blocks, *district.machine_kerbs]):
         kerb = replace(
             town.kerb(arc),

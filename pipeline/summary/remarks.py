@@ -1,6 +1,6 @@
 """A plan's warnings: all that a planner should know before handing it out."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from pipeline.core.messages import Notice, Value
@@ -8,8 +8,9 @@ from pipeline.districts.district import WHOLE_TOWN
 from pipeline.inputs.names import nearest
 from pipeline.machine.figures import machine_remarks
 from pipeline.model.calendar import FREQUENCIES
-from pipeline.model.plan import Kerb, Plan, Zone
+from pipeline.model.plan import Plan, Zone
 from pipeline.model.settings import Settings, minute_of_day
+from pipeline.model.shifts import kerbs_by_block
 from pipeline.model.summary import ZoneSummary
 from pipeline.streets.report import driving_side_doubt
 from pipeline.streets.town import Town
@@ -93,9 +94,7 @@ def _idle_people(plan: Plan) -> Iterator[Notice]:
 
 
 def _promotions(plan: Plan) -> Iterator[Notice]:
-    asked: dict[str | None, list[Kerb]] = defaultdict(list)
-    for kerb in plan.kerbs:
-        asked[kerb.block].append(kerb)
+    asked = kerbs_by_block(plan)
     given = {beat.id: beat.frequency for beat in plan.beats}
     for block in plan.blocks:
         kerbs = asked[block.id]
