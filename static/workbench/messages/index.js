@@ -6,6 +6,7 @@ import results from "./results.js";
 import review from "./review.js";
 import settings from "./settings.js";
 import shell from "./shell.js";
+import usUnits from "./us-units.js";
 import versions from "./versions.js";
 
-addMessages(account, calendar, machines, results, review, settings, shell, versions);
+addMessages(account, calendar, machines, results, review, settings, shell, usUnits, versions);
