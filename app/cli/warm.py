@@ -25,10 +25,17 @@ def warm() -> None:
 
 
 def load_editor_soon() -> None:
-    """Imports the solvers once a server is up, which spares its first edit a second or two."""
-    timer = Timer(_SETTLING_SECONDS, import_module, ["pipeline.revision.editing"])
+    """Loads the solvers once a server is up, which spares its first edit two seconds."""
+    timer = Timer(_SETTLING_SECONDS, _load_editor)
     timer.daemon = True
     timer.start()
+
+
+def _load_editor() -> None:
+    from pipeline.solvers.in_place import draw, random_state
+
+    import_module("pipeline.revision.editing")
+    draw(random_state(0))  # The first call of any kernel starts Numba.
 
 
 @contextmanager

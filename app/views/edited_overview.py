@@ -1,8 +1,10 @@
-"""The overview of an edited plan, for which only the districts that changed are drawn again."""
+"""The overview of an edited plan, for which only what has changed is drawn again."""
 
 import gzip
 from collections.abc import Sequence
+from dataclasses import replace
 from threading import Condition
+from typing import TypeVar
 
 from cachetools import LRUCache, cached
 from pydantic_core import from_json
@@ -13,12 +15,9 @@ from app.views.overview import overview
 from pipeline.core.memory import not_collecting
 from pipeline.export.geojson import Json
 from pipeline.model.plan import Beat, Pile, Plan, Route
-from pipeline.revision.extracts import (
-    changed_districts,
-    districts_of,
-    have_machines_changed,
-    only_districts,
-)
+from pipeline.revision.extracts import districts_of, have_machines_changed
+
+Item = TypeVar("Item", Beat, Pile, Route)
 
 
 @cached(LRUCache(maxsize=3), key=lambda row: row.id, condition=Condition())
@@ -33,11 +32,22 @@ def edited_overview(row: PlanRow, plan: Plan) -> Json:
     """`plan` is the row's own after edits. Among several districts, beats keep their colours."""
     if len(districts_of(plan)) < 2 or have_machines_changed(load_plan(row), plan):
         return overview(plan)
-    saved, changed = _saved(row), changed_districts(load_plan(row), plan)
-    if not changed:
+    saved, before = _saved(row), load_plan(row)
+    if plan is before:
         return saved
     colours = {name: f["properties"]["colour"] for name, f in _named(saved, "beat").items()}
-    redrawn = overview(only_districts(plan, changed))
+    beats = _changed(before.beats, plan.beats)
+    names = {beat.id for beat in beats}
+    redrawn = overview(
+        replace(
+            plan,
+            kerbs=(),
+            blocks=tuple(block for block in plan.blocks if block.beat in names),
+            beats=beats,
+            piles=_changed(before.piles, plan.piles),
+            routes=_changed(before.routes, plan.routes),
+        )
+    )
     for name, beat in _named(redrawn, "beat").items():
         beat["properties"]["colour"] = colours[name]
     redone: dict[str, Sequence[Beat | Pile | Route]] = {
@@ -52,6 +62,11 @@ def edited_overview(row: PlanRow, plan: Plan) -> Json:
         features += [drawn[item.id] for item in items]
     features += rest[len(plan.zones) :]
     return saved | {"features": features, "sweepers": redrawn["sweepers"]}
+
+
+def _changed(before: Sequence[Item], after: Sequence[Item]) -> tuple[Item, ...]:
+    old = {item.id: item for item in before}
+    return tuple(item for item in after if old.get(item.id) != item)
 
 
 def _named(drawing: Json, kind: str) -> dict[str, Json]:

@@ -15,4 +15,6 @@ def with_indexes(town: Town) -> Town:
     dead_end_depths(town, graph)
     swept = (arc for arc, duty in enumerate(town.duties) if duty.service == "manual")
     junctions(town, town.settings.piles.reach_metres, map(town.network.tail, swept))
+    _ = town.network.middles
+    vars(town.network).pop("geometries", None)  # These are quicker to make again than to load.
     return town
