@@ -11,6 +11,7 @@ from app.crews.day import WorkDay
 from app.crews.tasks import TaskKey
 from app.models.crews import TaskKind
 from pipeline.core.messages import LANGUAGES, Language
+from pipeline.core.units import Units
 from pipeline.directions.compass import Turn
 from pipeline.directions.model import Action, Brooms, Direction
 from pipeline.directions.places import Places
@@ -68,6 +69,7 @@ class Sheet(BaseModel):
     parts: list[PartPublic]
     piles: dict[str, Point]
     streets: list[StreetPublic] = Field(description="Those around the work, for the base map.")
+    units: Units = Field("metric", description="Those that the directions are worded in.")
     attribution: str = CREDIT
 
 
@@ -109,6 +111,7 @@ def make_sheet(
         parts=parts,
         piles={pile.id: pile.point for pile in work.plan.piles if pile.id in piles},
         streets=_streets([step for part in worded[0] for step in part.steps], streets),
+        units=work.plan.settings.display.units,
     )
 
 
