@@ -21,14 +21,20 @@ _WORDED = (
 
 def cell_dates(row: Row, column: str) -> set[datetime.date]:
     """What the cell's date may mean: 01/02/2027 has two readings, and a bare time none."""
-    found = _leading_date(fold(row.text(column) or ""))
-    readings = set()
-    for year, month, day in _orders(found) if found else ():
-        with suppress(ValueError):
-            readings.add(datetime.date(year if year > 99 else 2000 + year, month, day))
-    if found and not readings:
+    text = row.text(column) or ""
+    readings = set(dates_in(text))
+    if _leading_date(fold(text)) and not readings:
         raise row.error("sheet.not_a_date", column)
     return readings
+
+
+def dates_in(text: str) -> tuple[datetime.date, ...]:
+    """The readings of the date with which a text starts: day first, then month first."""
+    found, readings = _leading_date(fold(text)), []
+    for year, month, day in _orders(found) if found else ():
+        with suppress(ValueError):
+            readings.append(datetime.date(year if year > 99 else 2000 + year, month, day))
+    return tuple(dict.fromkeys(readings))
 
 
 def without_date(text: str) -> str:

@@ -1,0 +1,84 @@
+"""Simulated GPS traces: a plan's machine routes, replayed with noise and with work left out."""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal
+
+import numpy as np
+from scipy.signal import lfilter
+
+from pipeline.core.units import to_metres_a_second
+from pipeline.model.plan import Plan
+from pipeline.streets.projection import Projection
+from pipeline.tracking.traces import Trace
+
+MONDAY_MORNING = 1_798_956_000 + 86_400
+"""2027-01-04 06:00 UTC."""
+
+
+@dataclass(frozen=True)
+class Driver:
+    """`noise` is in metres along each axis, and forgets its past in `drift_seconds`.
+
+    A leg that is left out is `driven` at driving speed, or is `silent`: it has no fixes. The
+    speed of each leg varies by `unsteadiness`, and `stops` of the legs start with a wait.
+    """
+
+    noise: float = 8
+    interval: float = 5
+    drift_seconds: float = 60
+    left_out: float = 0.1
+    how: Literal["driven", "silent"] = "driven"
+    unsteadiness: float = 0.1
+    stops: float = 0.1
+    seed: int = 0
+
+
+def simulate(
+    plan: Plan, driver: Driver, day: int = 1, start: float = MONDAY_MORNING
+) -> tuple[list[Trace], set[str]]:
+    """A trace for each machine that works on the day, and the kerbs that were truly swept."""
+    chance, machine = np.random.default_rng(driver.seed), plan.settings.machine
+    routes = [r for r in plan.routes if r.vehicle == "machine" and day in r.days]
+    projection = Projection(routes[0].line)
+    traces, swept = [], set()
+    for crew in dict.fromkeys(route.crew for route in routes):
+        times, silences = [0.0], []
+        places: list[list[float]] = []
+        for route in sorted((r for r in routes if r.crew == crew), key=lambda r: r.trip):
+            xy = projection.to_metres(route.line).tolist()
+            places += [] if places else [xy[0]]
+            ends = [*(leg.vertex for leg in route.legs[1:]), len(xy) - 1]
+            for leg, end in zip(route.legs, ends, strict=True):
+                is_left_out = bool(leg.kerbs) and chance.random() < driver.left_out
+                swept |= set(() if is_left_out else leg.kerbs)
+                is_slow = leg.kerbs and not (is_left_out and driver.how == "driven")
+                speed = to_metres_a_second(machine.sweeping_kmh if is_slow else machine.driving_kmh)
+                speed *= math.exp(chance.normal(0, driver.unsteadiness))
+                if chance.random() < driver.stops:
+                    times.append(times[-1] + chance.uniform(5, 60))
+                    places.append(xy[leg.vertex])
+                began = times[-1]
+                for a, b in pairwise(xy[leg.vertex : end + 1]):
+                    times.append(times[-1] + math.dist(a, b) / speed)
+                    places.append(b)
+                if is_left_out and driver.how == "silent":
+                    silences += [began, times[-1]]
+        clock = np.arange(0, times[-1] + driver.interval, driver.interval)
+        true = np.column_stack([np.interp(clock, times, axis) for axis in np.array(places).T])
+        kept = math.exp(-driver.interval / driver.drift_seconds)
+        jolts = chance.normal(0, driver.noise, true.shape)
+        jolts[1:] *= math.sqrt(1 - kept**2)
+        points = projection.to_degrees(true + lfilter([1], [1, -kept], jolts, axis=0))
+        rows = np.column_stack([start + clock, points, np.full((len(clock), 3), np.nan)])
+        traces.append(Trace.of(crew, rows[np.searchsorted(silences, clock) % 2 == 0]))
+    return traces, swept
+
+
+def accuracy(plan: Plan, shares: dict[str, float], swept: set[str]) -> tuple[float, float]:
+    """The share of the swept length that was found, and of the reported length that is false."""
+    found = sum(k.metres * shares.get(k.id, 0) for k in plan.kerbs if k.id in swept)
+    reported = sum(k.metres * shares.get(k.id, 0) for k in plan.kerbs)
+    truth = sum(k.metres for k in plan.kerbs if k.id in swept)
+    return found / truth, 1 - found / max(reported, 1e-9)

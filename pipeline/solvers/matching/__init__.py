@@ -1,0 +1,1 @@
+"""Hidden Markov models that follow noisy positions along a directed graph."""
