@@ -9,17 +9,15 @@ from pipeline.core.arcs import opposite
 from pipeline.core.arrays import Floats
 from pipeline.model.plan import Plan
 from pipeline.model.settings import Sweepers
+from pipeline.model.shifts import kerbs_by_block
 from pipeline.streets.town import Town
 
 _LONGEST_WALK_METRES = 1200
 
 
 def arcs_of_blocks(town: Town, plan: Plan) -> dict[str, list[int]]:
-    arcs: dict[str, list[int]] = defaultdict(list)
-    for kerb in plan.kerbs:
-        if kerb.block is not None:
-            arcs[kerb.block].append(town.arc_of_kerb[kerb.id])
-    return dict(arcs)
+    kerbs = kerbs_by_block(plan)
+    return {block: [town.arc_of_kerb[kerb.id] for kerb in own] for block, own in kerbs.items()}
 
 
 def work_minutes(town: Town, arcs: Sequence[int], sweepers: Sweepers, *, closed: bool) -> float:

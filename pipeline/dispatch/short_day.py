@@ -13,6 +13,7 @@ from pipeline.dispatch.outcome import Staffing, Unswept
 from pipeline.dispatch.priority import due_blocks, priorities
 from pipeline.dispatch.sharing import Hand, Neighbourhood, share_out
 from pipeline.model.plan import Beat, Block, Plan
+from pipeline.model.shifts import in_shift
 from pipeline.revision.day import DayPlanner
 from pipeline.solvers.bisection import bisect
 from pipeline.streets.town import Town
@@ -59,11 +60,13 @@ def staff_day(
 
         return Hand([ids.index(block) for block in due[beat.id]], paces[beat.sweeper], minutes)
 
-    for blocks in _neighbourhoods(town, [block for block in plan.blocks if block.id in priority]):
+    shifts = {beat.id: beat.shift for beat in plan.beats}
+    for blocks in _neighbourhoods(town, [b for b in plan.blocks if b.id in priority], shifts):
         beats = [present[b] for b in dict.fromkeys(block.beat for block in blocks) if b in present]
         if not beats or all(block.beat in present for block in blocks):
             continue
-        sweepers, ids = plan.settings.for_zone(blocks[0].zone).sweepers, [b.id for b in blocks]
+        settings = in_shift(plan.settings.for_zone(blocks[0].zone), beats[0].shift)
+        sweepers, ids = settings.sweepers, [b.id for b in blocks]
         area = Neighbourhood(
             work=np.array(
                 [work_minutes(town, arcs[b.id], sweepers, closed=b.closed) for b in blocks]
@@ -90,11 +93,13 @@ def staff_day(
     )
 
 
-def _neighbourhoods(town: Town, blocks: Sequence[Block]) -> Iterator[list[Block]]:
-    """Whole beats of one zone, few enough that time grows linearly with the town."""
-    zones: dict[str, dict[str, list[Block]]] = defaultdict(lambda: defaultdict(list))
+def _neighbourhoods(
+    town: Town, blocks: Sequence[Block], shifts: Mapping[str, str | None]
+) -> Iterator[list[Block]]:
+    """Whole beats of one zone and shift, few enough that time grows linearly with the town."""
+    zones: dict[object, dict[str, list[Block]]] = defaultdict(lambda: defaultdict(list))
     for block in blocks:
-        zones[block.zone][block.beat].append(block)
+        zones[block.zone, shifts[block.beat]][block.beat].append(block)
     for by_beat in zones.values():
         beats = list(by_beat.values())
         places = town.network.projection.to_metres([own[0].shape[0][0][0] for own in beats])
