@@ -51,11 +51,13 @@ def _hauling(town: Town, plan: Plan) -> tuple[float, float]:
     trucks, metres, tippings = plan.settings.trucks, 0.0, 0.0
     for route in (route for route in plan.routes if route.vehicle == "truck"):
         share, stops = len(route.days) / len(plan.calendar.days), route.stops
+        tippings += share * bool(stops)
+        if not (trucks.depot or trucks.tip):
+            continue
         collecting = route.line[stops[0].vertex : stops[-1].vertex + 1] if stops else route.line[:1]
         hops = np.diff(town.network.projection.to_metres(collecting), axis=0)
         metres += share * (route.metres - float(np.hypot(*hops.T).sum()))
-        tippings += share * bool(stops)
-    return to_km(metres) if trucks.depot or trucks.tip else 0, tippings
+    return to_km(metres), tippings
 
 
 def _common_practice(town: Town, plan: Plan) -> tuple[int, float, float]:
