@@ -17,6 +17,7 @@ US_UNITS = {
 }
 """For each metric unit that is shown, how many of its US counterpart it is."""
 
+KMH_PER_UNIT = {"kmh": 1.0, "mph": 1.609344, "knots": 1.852, "mps": 3.6}
 MINUTES_PER_DAY = 1440
 _MINUTES_PER_METRE_AT_1_KMH = 0.06
 
@@ -27,6 +28,14 @@ def travel_minutes(metres: Amount, kmh: float) -> Amount:
 
 def travel_metres(minutes: Amount, kmh: float) -> Amount:
     return minutes * kmh / _MINUTES_PER_METRE_AT_1_KMH
+
+
+def to_metres_a_second(kmh: Amount) -> Amount:
+    return kmh / 3.6
+
+
+def to_kmh(metres_a_second: float) -> float:
+    return metres_a_second * 3.6
 
 
 def to_km(metres: float) -> float:
