@@ -20,6 +20,7 @@ from app.cli import (
     serve,
     tokens,
     users,
+    verify,
     warm,
     worker,
     zones,
@@ -37,6 +38,7 @@ cli = typer.Typer(
 cli.command()(plan.plan)
 cli.command()(export.export)
 cli.command()(dispatch.dispatch)
+cli.command()(verify.verify)
 cli.command()(report.report)
 cli.command()(zones.zones)
 cli.command()(maps.sample)
