@@ -12,6 +12,7 @@ from pipeline.districts.assignment import Assignment
 from pipeline.districts.context import DistrictContext
 from pipeline.model.budget import Budget
 from pipeline.model.plan import Beat, Block, Pile, Route
+from pipeline.model.shifts import shift_number
 from pipeline.piles.bound import piles_bound
 from pipeline.piles.drops import Walk, finish_walk
 from pipeline.piles.naming import make_pile
@@ -143,15 +144,16 @@ def _walks(
 def _blocks(
     scope: DistrictContext, beat: Assignment, areas: Sequence[shapely.Geometry]
 ) -> list[Block]:
-    town = scope.town
+    town, is_later = scope.town, shift_number(scope.settings, scope.shift) > 0
     return [
         Block(
-            id=unit.id(town),
+            id=scope.block_id(unit),
             shape=town.network.projection.to_shape(area),
             closed=unit.closed,
             zone=scope.zone,
             beat=beat.id,
             minutes=round(scope.settings.sweepers.sweeping_minutes(unit.load(town)), 2),
+            kerbs=tuple(map(town.network.kerb_id, unit.kerbs)) if is_later else (),
         )
         for unit, area in zip(beat.units, areas, strict=True)
     ]
@@ -177,4 +179,5 @@ def _beat(
         steps=tuple(make_steps(network, walk.moves, drops)),
         base=walk.base,
         locked=beat.locked,
+        shift=scope.shift,
     )
