@@ -18,7 +18,7 @@ export function machinesOutcome({ day, map, fleet: { machines, left } }) {
     h(".grow", h("button.place", { onclick: () => map.focusPoints(kerbs.flatMap(({ geometry }) => geometry.coordinates)) }, name)),
     h("span.small.muted", distance(metresOf(kerbs))));
   return [
-    h("p", left.length ? t("today.machines_leave", { distance: distance(metresOf(left)) }) : t("today.machines_cover")),
+    !left.length && h("p", t("today.machines_cover")),
     h("ul.list", machines.map((machine) => machineRow(machine, isOut(machine)))),
     left.length > 0 && h("details", h("summary", t("today.streets_left", { count: streets.length })), h("ul.list", streets.map(street))),
   ];

@@ -35,7 +35,6 @@ export default {
   "today.machine_out": { en: "Out of service", es: "Fuera de servicio" },
   "today.machine_sweeps": { en: "sweeps {distance}; usually {usual}", es: "barre {distance}; lo habitual es {usual}" },
   "today.machines_cover": { en: "The other machines sweep every kerb that is due.", es: "Las otras barredoras barren todos los cordones que tocan." },
-  "today.machines_leave": { en: "No machine has time for {distance} of kerb.", es: "Ninguna barredora tiene tiempo para {distance} de cordón." },
   "today.streets_left": {
     en: { one: "{count} street is not fully swept", other: "{count} streets are not fully swept" },
     es: { one: "{count} calle no se barre entera", other: "{count} calles no se barren enteras" },

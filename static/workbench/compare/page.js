@@ -13,7 +13,7 @@ import { differences } from "./differences.js";
 /** Each figure's decimals. */
 const BY_HAND = { sweepers: 0, staff_with_reserve: 0, beats: 0, short_beats: 0, longest_minutes: 0, manual_km: 1, walked_km: 1, piles: 0, trucks: 0, truck_km: 1 };
 const BY_MACHINE = {
-  machines: 0, machine_km: 1, machine_route_km: 1, machine_bound_km: 1, machine_gap: 3, machine_hours: 1, machine_left_km: 1,
+  machines: 0, machine_km: 1, machine_swept_km: 1, machine_route_km: 1, machine_bound_km: 1, machine_gap: 3, machine_hours: 1, machine_left_km: 1,
   machine_tips: 1, machine_refills: 1, machine_cross_turns: 0, machine_u_turns: 0,
 };
 const COSTS = { yearly_fuel_litres: 0, yearly_cost: 0 };

@@ -9,7 +9,7 @@ import { session } from "../session.js";
 import { button, field, fileButton, loading, note, tabs } from "../widgets.js";
 
 /** Small enough for the sample town to need several machines, tips and refills. */
-const SAMPLE_BY_MACHINE = { streets: { service: "machine" }, machine: { shift_minutes: 240, break_minutes: 15, hopper_m3: 2, water_litres: 600 } };
+const SAMPLE_BY_MACHINE = { streets: { service: "machine" }, machine: { shift_minutes: 200, break_minutes: 15, hopper_m3: 2, water_litres: 600 } };
 const EDGES = ["west", "south", "east", "north"];
 
 /** The new map, or null if the file is over the limit: browsers hide the server's reason. */

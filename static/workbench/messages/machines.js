@@ -72,6 +72,11 @@ export default {
   "setting.machine.cross_turn_seconds": { en: "Detour to spare a turn across traffic", es: "Desvío para evitar un giro cruzando el tránsito" },
   "setting.machine.u_turn_seconds": { en: "Detour to spare a U-turn", es: "Desvío para evitar un giro en U" },
   "setting.machine.leave_street_seconds": { en: "Detour to sweep a street end to end", es: "Desvío para barrer una calle de punta a punta" },
+  "setting.machine.territory_seconds": { en: "Detour to keep territories compact", es: "Desvío para que las áreas sean compactas" },
+  "setting.machine.territory_seconds.help": {
+    en: "Higher keeps each machine's streets together, for a little more driving.",
+    es: "Un valor mayor mantiene juntas las calles de cada barredora, con algo más de ruta.",
+  },
   "setting.machine.scraps_to_beats": { en: "Give far-flung kerbs to sweepers", es: "Dar los cordones apartados a los barrenderos" },
   "setting.machine.sides_on_different_days": { en: "Sweep a street's sides on different days", es: "Barrer cada lado de la calle en días distintos" },
   "setting.machine.sides_on_different_days.help": {
@@ -88,6 +93,7 @@ export default {
   "reason.no_machine": { en: "No machine has time for it", es: "Ninguna barredora tiene tiempo" },
   "reason.window": { en: "Cannot be done within its hours", es: "No se puede hacer en su horario" },
 
+  "figure.machine_swept_km": { en: "Machine km swept a day", es: "Km barridos a máquina por día" },
   "figure.machine_route_km": { en: "Machine km driven a day", es: "Km de barredora por día" },
   "figure.machine_bound_km": { en: "Least possible machine km", es: "Mínimo posible de km de barredora" },
   "figure.machine_gap": { en: "Above the least possible", es: "Por encima del mínimo posible" },

@@ -47,7 +47,7 @@ export default {
   "figure.trucks": { en: "Trucks", es: "Camiones" },
   "figure.truck_km": { en: "Truck km a day", es: "Km de camión por día" },
   "figure.machines": { en: "Machines", es: "Barredoras" },
-  "figure.machine_km": { en: "Km swept by machine", es: "Km barridos a máquina" },
+  "figure.machine_km": { en: "Km of kerb for machines", es: "Km de cordón para barredoras" },
   "figure.yearly_fuel_litres": { en: "Litres of fuel a year", es: "Litros de combustible al año" },
   "figure.yearly_cost": { en: "Cost a year", es: "Costo anual" },
   "staffing.beats": { en: "Beats", es: "Sectores" },

@@ -48,8 +48,8 @@ export default {
 
   "home.title": { en: "Plan your town's street sweeping", es: "Planifique el barrido de su ciudad" },
   "home.lead": {
-    en: "Start from an OpenStreetMap file. You get a beat for each sweeper, the corners for the leaf piles and the routes for the trucks.",
-    es: "Empiece con un archivo de OpenStreetMap. Obtendrá un sector para cada barrendero, las esquinas para los montículos y las rutas de los camiones.",
+    en: "Start with an OpenStreetMap file. You get a beat for each sweeper, with its piles and truck routes, or a route for each machine.",
+    es: "Empiece con un archivo de OpenStreetMap. Obtendrá un sector para cada barrendero, con sus montículos y rutas de camión, o una ruta para cada barredora.",
   },
   "home.drop": { en: "Drop a map file here", es: "Suelte aquí un archivo de mapa" },
   "home.formats": { en: ".osm, .osm.pbf or Overpass .json, compressed or not", es: ".osm, .osm.pbf o .json de Overpass, comprimido o no" },

@@ -14,6 +14,8 @@ from pipeline.model.settings import Settings, StreetClass, Table
 
 FOLDER = bundled("static") / "workbench"
 SET_ON_THE_MAP = {"trucks.depot", "trucks.tip", "machine.depot", "machine.tip", "zoning.propose"}
+NOT_FIELDS = {"calendar.working_days", "calendar.weeks", "streets.as_of"}
+"""The calendar has an editor of its own, and `as_of` is only for settings files."""
 ONLY_IN_PLANS = {"outside_zones", "short_staffed", "not_due"}
 
 
@@ -55,7 +57,7 @@ def test_all_that_the_planner_can_name_is_worded(words):
     }
     reasons = {code for code in catalogue() if code.startswith("reason.")}
     needed = {
-        *(f"setting.{name}" for name in settings - SET_ON_THE_MAP),
+        *(f"setting.{name}" for name in settings - SET_ON_THE_MAP - NOT_FIELDS),
         *(reasons - {f"reason.{name}" for name in ONLY_IN_PLANS}),
         *(f"class.{name}" for name in get_args(StreetClass)),
         *(f"stage.{name}" for name in get_args(Stage)),
