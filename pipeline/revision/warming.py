@@ -15,6 +15,9 @@ from pipeline.revision.editing import apply_edits
 from pipeline.solvers.compiled import cold_kernels
 from pipeline.solvers.kernel_cache import kernel_sources, mark_warm
 from pipeline.streets.town import build_town
+from pipeline.tracking.passages import follow
+from pipeline.tracking.roads import Roads
+from pipeline.tracking.traces import Fix, Trace
 
 _VARIANTS: tuple[dict[str, Any], ...] = (
     {},
@@ -38,5 +41,7 @@ def warm_kernels() -> list[str]:
         town = build_town(osm, settings)
         plan = make_plan(town, PlanRequest(settings, effort="quick"))
         apply_edits(town, plan, [MoveBlock(block=plan.blocks[0].id, beat=plan.beats[-1].id)])
+    drive = (Fix(30.0 * k, *point) for k, point in enumerate(plan.routes[0].line[:20]))
+    follow(Roads(plan), Trace.of("", drive))
     mark_warm()
     return cold_kernels()
