@@ -12,6 +12,7 @@ from pipeline.districts.assignment import Assignment
 from pipeline.machine.breakdowns import machines_on
 from pipeline.model.plan import Kerb, Plan
 from pipeline.model.settings import Settings
+from pipeline.model.shifts import in_shift
 from pipeline.revision.rework import Rework, with_district_redone, with_trucks
 from pipeline.streets.town import Town
 from pipeline.summary.figures import with_figures
@@ -51,7 +52,7 @@ class DayPlanner:
         plan = machines_on(self._town, plan, self._day, trucks_out, overtime_minutes)
         for prefix, member in {prefix_of(beat): beat for beat in beats}.items():
             scope = rework.scope(member)
-            scope = replace(scope, settings=settings.for_zone(scope.zone))
+            scope = replace(scope, settings=in_shift(settings.for_zone(scope.zone), scope.shift))
             scope = with_trucks(scope, len(rework.trucks(prefix, self._day).difference(trucks_out)))
             precedent = rework.precedent(prefix, rework.beats.keys() - usual)
             precedent = replace(precedent, trucks_out=frozenset(trucks_out))

@@ -86,6 +86,8 @@ def _move_block(town: Town, plan: Plan, edit: MoveBlock) -> Plan:
         return plan
     if taker.zone != block.zone:
         raise InputError("edit.other_zone", beat=taker.id, zone=block.zone)
+    if taker.shift != giver.shift:
+        raise InputError("shift.other", beat=taker.id, shift=giver.shift or "")
     for beat in (giver, taker):
         if beat.locked:
             raise InputError("edit.locked", beat=beat.id)

@@ -18,9 +18,10 @@ def only_districts(plan: Plan, prefixes: Collection[str]) -> Plan:
     names = {beat.id for beat in beats}
     blocks = tuple(block for block in plan.blocks if block.beat in names)
     owned = {block.id for block in blocks}
+    again = {kerb for block in blocks for kerb in block.kerbs}
     return replace(
         plan,
-        kerbs=tuple(kerb for kerb in plan.kerbs if kerb.block in owned),
+        kerbs=tuple(kerb for kerb in plan.kerbs if kerb.block in owned or kerb.id in again),
         blocks=blocks,
         beats=beats,
         piles=tuple(pile for pile in plan.piles if prefix_of(pile.id) in prefixes),

@@ -1,7 +1,7 @@
 """Plans again after a new map or new settings, keeping beats that crews already know."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import Literal
 
@@ -9,6 +9,8 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from pipeline.beats.allocation import Allocation
+from pipeline.beats.sides import cut_as_before
+from pipeline.beats.turns import unit_turns
 from pipeline.check.walks import replay_walks
 from pipeline.core.arcs import edge_of
 from pipeline.core.ids import fresh_ids, prefix_of
@@ -18,10 +20,10 @@ from pipeline.districts.assignment import Assignment
 from pipeline.districts.context import DistrictContext
 from pipeline.districts.district import District
 from pipeline.districts.unit import Unit
-from pipeline.model.calendar import FREQUENCIES
 from pipeline.model.plan import Beat, Plan, Sweeper
 from pipeline.model.request import PlanRequest
 from pipeline.model.settings import Settings
+from pipeline.model.shifts import in_shift, shift_number
 from pipeline.planning.district_plan import DistrictTask
 from pipeline.planning.fieldwork import KeptFromPlan
 from pipeline.planning.planner import budget_of, carry_out, layout_of
@@ -43,19 +45,47 @@ def replan(
     """Keeps the locked beats, or with "most" every beat that still fits its shift."""
     town, budget = town.under(request.settings), budget_of(request)
     progress("streets", 0.02)
-    districts = layout_of(town, request).districts
-    former = _former_beats(town, previous, [unit for d in districts for unit in d.units])
     wanted = {beat.id: beat for beat in previous.beats if beat.locked or keep == "most"}
     commissions: list[DistrictTask] = []
-    for district in _with_beats_whole(districts, former):
-        commissions.append(_commission(town, district, previous, wanted, former, keep == "most"))
-        for unit in (unit for beat in commissions[-1].kept.beats for unit in beat.units):
-            wanted.pop(former.get(unit, ""), None)
+    for districts, before in _by_shift(town, layout_of(town, request).districts, previous, wanted):
+        former = _former_beats(town, before, [unit for d in districts for unit in d.units])
+        for district in _with_beats_whole(districts, former):
+            commissions.append(_commission(town, district, before, wanted, former, keep == "most"))
+            for unit in (unit for beat in commissions[-1].kept.beats for unit in beat.units):
+                wanted.pop(former.get(unit, ""), None)
     plan = carry_out(town, request, commissions, budget, progress)
     released = [
         Notice("planning.lock_released", {"beat": b.id}) for b in wanted.values() if b.locked
     ]
     return replace(plan, notices=(*released, *plan.notices))
+
+
+def _by_shift(
+    town: Town, districts: Sequence[District], previous: Plan, wanted: Collection[str]
+) -> Iterator[tuple[list[District], Plan]]:
+    """Each shift's districts, with shared blocks cut as they were, and its old beats."""
+    shifts: dict[int, list[District]] = defaultdict(list)
+    for district in districts:
+        shifts[shift_number(district.settings, district.shift)].append(district)
+    for number, own in shifts.items():
+        beats = tuple(
+            b for b in previous.beats if shift_number(previous.settings, b.shift) == number
+        )
+        owners = {k: b.id for b in beats for step in b.steps for k in step.kerbs}
+        cut = [_with_blocks_cut(town, district, owners, wanted) for district in own]
+        yield cut, replace(previous, beats=beats)
+
+
+def _with_blocks_cut(
+    town: Town, district: District, owners: dict[str, str], wanted: Collection[str]
+) -> District:
+    if not district.settings.sweepers.split_blocks:
+        return district
+    units = list[Unit]()
+    for unit in district.units:
+        is_kept = any(owners.get(town.network.kerb_id(kerb)) in wanted for kerb in unit.kerbs)
+        units += cut_as_before(town, unit, owners) if is_kept else [unit]
+    return replace(district, units=tuple(units))
 
 
 def _former_beats(town: Town, previous: Plan, units: Sequence[Unit]) -> dict[Unit, str]:
@@ -97,15 +127,20 @@ def _commission(
     stretch: bool,
 ) -> DistrictTask:
     manual = sorted(kerb for unit in district.units for kerb in unit.kerbs)
-    scope = DistrictContext(town, district.zone, district.prefix, district.settings, manual)
+    scope = DistrictContext(
+        town, district.zone, district.prefix, district.settings, manual, district.shift
+    )
     people = _people_who_stay(scope, previous)
     bases = {base.name for base in scope.settings.bases}
     beats: dict[str, Assignment] = {}
     for old in (beat for beat in wanted.values() if beat.sweeper in people):
         units = [unit for unit in district.units if former.get(unit) == old.id]
-        rank = FREQUENCIES.index(old.frequency)
-        if any(unit.frequency == old.frequency for unit in units):
-            own = tuple(unit for unit in units if FREQUENCIES.index(unit.frequency) >= rank)
+        turns = {unit: unit_turns(town, unit, scope.settings) for unit in units}
+        served = (
+            t for t in turns.values() if t.frequency == old.frequency and old.days in t.choices
+        )
+        if highest := next(served, None):
+            own = tuple(unit for unit in units if highest.covers(turns[unit]))
             base = old.base if old.base in bases else None
             pace = people[old.sweeper].pace
             beat = Assignment(
@@ -161,7 +196,8 @@ def _take_in_new_streets(
         near = tree.query_ball_point(middles[edge_of(np.array(unit.kerbs))], _NEXT_TO_METRES)
         for name, _ in Counter(owners[k][0] for found in near for k in sorted(found)).most_common():
             larger = replace(beats[name], units=(*beats[name].units, unit))
-            if larger.frequency == unit.frequency and _fits(scope, larger):
+            is_due = larger.days in unit_turns(scope.town, unit, scope.settings).choices
+            if is_due and _fits(scope, larger):
                 beats[name] = larger
                 break
 
@@ -170,13 +206,13 @@ def _walk_still_holds(scope: DistrictContext, previous: Plan, old: Beat, beat: A
     """Whether the old steps, word for word, are a valid walk over the beat's kerbs."""
     town, settings = scope.town, scope.settings
     paces = [sweeper.pace for sweeper in previous.sweepers if sweeper.id == old.sweeper]
-    before = previous.settings.for_zone(old.zone)
+    before = in_shift(previous.settings.for_zone(old.zone), old.shift)
     alike = paces == [beat.pace] and _walking_terms(before) == _walking_terms(settings)
     kerbs = {kerb.id: kerb for kerb in map(town.kerb, beat.kerbs)}
     old_kerbs = {kerb for step in old.steps for kerb in step.kerbs}
     if (
         not alike
-        or old.zone != scope.zone
+        or (old.zone, old.shift) != (scope.zone, scope.shift)
         or prefix_of(old.id) != scope.prefix
         or old_kerbs != set(kerbs)
     ):

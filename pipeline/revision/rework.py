@@ -12,7 +12,8 @@ from pipeline.districts.context import DistrictContext
 from pipeline.districts.unit import Unit
 from pipeline.model.budget import Budget, budget_for
 from pipeline.model.calendar import FREQUENCIES
-from pipeline.model.plan import Block, Kerb, Pile, Plan, Point
+from pipeline.model.plan import Block, Pile, Plan, Point
+from pipeline.model.shifts import in_shift, kerbs_by_block
 from pipeline.planning.fieldwork import KeptFromPlan, work_out
 from pipeline.revision.extracts import only_districts
 from pipeline.streets.town import Town
@@ -48,11 +49,9 @@ class Rework:
     @cached_property
     def units(self) -> dict[str, Unit]:
         """By block id."""
-        kerbs: dict[str | None, list[Kerb]] = defaultdict(list)
-        for kerb in self.plan.kerbs:
-            if kerb.id not in self.town.arc_of_kerb:
-                raise InputError("edit.other_map")
-            kerbs[kerb.block].append(kerb)
+        if any(kerb.id not in self.town.arc_of_kerb for kerb in self.plan.kerbs):
+            raise InputError("edit.other_map")
+        kerbs = kerbs_by_block(self.plan)
         return {
             block.id: Unit(
                 tuple(self.town.arc_of_kerb[kerb.id] for kerb in kerbs[block.id]),
@@ -88,9 +87,9 @@ class Rework:
         if prefix not in self._scopes:
             own = [a for a in self.assignments.values() if prefix_of(a.id) == prefix]
             kerbs = sorted(kerb for assignment in own for kerb in assignment.kerbs)
-            scope = DistrictContext(
-                self.town, zone, prefix, self.plan.settings.for_zone(zone), kerbs
-            )
+            shift = self.beats[beat].shift
+            settings = in_shift(self.plan.settings.for_zone(zone), shift)
+            scope = DistrictContext(self.town, zone, prefix, settings, kerbs, shift)
             if any(b.zone == zone and prefix_of(b.id) != prefix for b in self._whole.beats):
                 scope = with_trucks(scope, len(self.trucks(prefix)))
             self._scopes[prefix] = scope
