@@ -11,11 +11,9 @@ from pipeline.core.arcs import arcs_of, edge_of, opposite
 from pipeline.core.arrays import Floats
 from pipeline.model.plan import Point
 from pipeline.streets.faces import Face
+from pipeline.streets.house_numbers import numbered_odd_kerbs
 from pipeline.streets.islands import FaceKind
 from pipeline.streets.network import Network
-
-ODD_SIDE_TAG = "sweepplan:odd_side"
-"""On a way: `left` or `right`, as its house numbers tell."""
 
 _BEARINGS = {
     "north": 0, "northeast": 45, "east": 90, "southeast": 135,
@@ -53,11 +51,7 @@ def odd_kerbs(network: Network, street: Sequence[int], clicks: Sequence[Point]) 
     """
     if not street:
         return {}
-    known = dict(_clicked(network, street, clicks)) or {
-        edge: arcs_of(edge)[side == "right"]
-        for edge in street
-        if (side := network.edges[edge].tags.get(ODD_SIDE_TAG)) in ("left", "right")
-    }
+    known = dict(_clicked(network, street, clicks)) or numbered_odd_kerbs(network, street)
     known = _carried_along(network, street, known)
     # Across a gap, or to the other carriageway, the odd side faces the way that it did.
     while known and (rest := [edge for edge in street if edge not in known]):
