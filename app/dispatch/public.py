@@ -16,6 +16,7 @@ from pipeline.dispatch.outcome import LeftOutReason
 from pipeline.dispatch.priority import due_blocks
 from pipeline.model.calendar import Frequency
 from pipeline.model.plan import Line, Plan, Point
+from pipeline.model.shifts import kerbs_by_block
 
 
 class SweeperToday(BaseModel):
@@ -143,9 +144,10 @@ def _sweepers(day: Day) -> list[SweeperToday]:
 
 def _streets_of_blocks(plan: Plan) -> dict[str | None, Counter[str]]:
     streets: dict[str | None, Counter[str]] = defaultdict(Counter)
-    for kerb in plan.kerbs:
-        if kerb.street:
-            streets[kerb.block][kerb.street] += round(kerb.metres)
+    for block, kerbs in kerbs_by_block(plan).items():
+        for kerb in kerbs:
+            if kerb.street:
+                streets[block][kerb.street] += round(kerb.metres)
     return streets
 
 
