@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import shapely
 
 from pipeline.core.arcs import opposite
+from pipeline.districts.block_parts import part_of_block
 from pipeline.model.calendar import Frequency
 from pipeline.streets.town import Town
 
@@ -29,9 +30,11 @@ class Unit:
         )
 
     def area(self, town: Town) -> shapely.Geometry:
-        """The block itself, or a strip of the frontage along a run."""
+        """The block itself, a part of a shared one, or a strip of the frontage along a run."""
         if self.closed:
             return town.faces[town.face_of[self.kerbs[0]]].polygon()
+        if part := part_of_block(town, self.kerbs):
+            return part
         lines = [shapely.LineString(town.network.plane_line(kerb)) for kerb in self.kerbs]
         strips = shapely.buffer(
             shapely.simplify(lines, 1), _STRIP_METRES, quad_segs=2, single_sided=True
