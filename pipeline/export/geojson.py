@@ -36,7 +36,8 @@ def _layout(item_type: Any) -> tuple[str, list[str], Callable[[object], tuple[An
 
 
 def _feature(kind: str, item: Kerb | Beat | Step | Pile | Route | Block | Zone) -> Json:
-    name, names, values_of = _layout(type(item))
+    item_type: type = type(item)
+    name, names, values_of = _layout(item_type)
     properties = {"kind": kind, **dict(zip(names, values_of(item), strict=True))}
     geometry = {"type": _GEOMETRY_TYPES[name], "coordinates": properties.pop(name)}
     return {"type": "Feature", "geometry": geometry, "properties": properties}
