@@ -14,7 +14,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pyvrp
-from pyvrp.stop import MaxRuntime
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import dijkstra
 
@@ -109,7 +108,7 @@ class Model:
 
 def by_search(problem: ArcProblem, seconds: float, seed: int) -> list[Sequence[int]]:
     solve(problem, ArcParams(iterations=1))  # Loading the kernels is not timed.
-    params = ArcParams(iterations=sys.maxsize, seconds=seconds)
+    params = ArcParams(iterations=sys.maxsize, cpu_seconds=seconds)
     return [shift.ways for shift in solve(problem, params, seed).result]
 
 
@@ -129,14 +128,17 @@ def by_pyvrp(problem: ArcProblem, seconds: float, seed: int) -> list[Sequence[in
     fleet = pyvrp.VehicleType(problem.fleet or problem.jobs, capacity=[int(problem.capacity[0])])
     places = [pyvrp.Location(0, 0) for _ in costs]
     data = pyvrp.ProblemData(places, clients, [pyvrp.Depot(0)], [fleet], [costs], [costs], groups)
-    best = pyvrp.solve(data, MaxRuntime(seconds), seed, collect_stats=False, display=False).best
+    end = time.thread_time() + seconds
+    best = pyvrp.solve(
+        data, lambda cost: time.thread_time() > end, seed, collect_stats=False, display=False
+    ).best
     return [[visit.idx + 1 for visit in route if visit.is_client()] for route in best.routes()]
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("instances", nargs="*")
-    parser.add_argument("--seconds", type=float, default=60)
+    parser.add_argument("--seconds", type=float, default=60, help="of CPU time, for each")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--pyvrp", action="store_true")
     args = parser.parse_args()

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from pipeline.core.arcs import edge_of, opposite
+from pipeline.core.arrays import Floats
 from pipeline.core.messages import Notice
 from pipeline.core.units import to_km, travel_metres, travel_minutes
 from pipeline.machine.jobs import Job, Window
@@ -26,6 +27,7 @@ _PASS_METRES = 120
 """With many kerbs, short ones are strung into passes of this length, which loses little."""
 _JOBS_PER_SHIFT = 1500
 _ANY_DISTANCE = 1e9
+_FAR_FROM_THE_MIDDLE_METRES = 4000
 
 
 class Garage:
@@ -37,6 +39,17 @@ class Garage:
     @cached_property
     def roads(self) -> Roads:
         return Roads(self.yard, self.settings)
+
+    def starts_in_territories(self, points: Floats) -> bool:
+        """Whether machines that work at these points each start in their own territory.
+
+        They do in a large town where nothing says where the depot is, or ties them to one.
+        """
+        machine, depot = self.machine, self.town.network.xy[self.yard.depot]
+        is_tied = (
+            self.settings.machine_as_truck.depot or self.facilities.tip or machine.water_litres
+        )
+        return not is_tied and np.hypot(*(points - depot).T).max() > _FAR_FROM_THE_MIDDLE_METRES
 
     def sweeping_arc(self, kerb: int) -> int:
         """With the kerb on the near side, or on the off side where that is against the traffic."""

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from pipeline.core.arrays import Floats
-from pipeline.machine.stops import Stop
+from pipeline.machine.stops import Halt, Stop
 from pipeline.model.calendar import Visit
 
 Window: TypeAlias = tuple[float, float]
@@ -53,6 +53,7 @@ class Round:
     leaves: Window
     """The starts at which it waits least."""
     break_before: int | None
+    home: Halt
 
     @property
     def jobs(self) -> list[Job]:

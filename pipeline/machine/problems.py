@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,37 +10,56 @@ from pipeline.core.arrays import Floats
 from pipeline.core.units import to_km, travel_minutes
 from pipeline.machine.garage import SAFETY_MINUTES, Garage
 from pipeline.machine.jobs import ANY_TIME, Job, Round, Sweep, points_of
-from pipeline.machine.stops import Stop
+from pipeline.machine.stops import Halt, Stop
 from pipeline.solvers.arc_routing import ArcProblem, Shift
+from pipeline.solvers.bisection import bisect
 
 _NO_WAY_METRES = 1e7
+_EXACT_ENTRIES = 120_000
+_FEWEST_NEAREST = 100
+"""In a large table, paths are found only to each job's nearest, which is where it goes next."""
+_HUBS = 6
 
 
 class Numbered:
-    """`earlier` rounds may hold only these jobs. Their stops are among those on offer."""
+    """`earlier` shifts may hold only these jobs. They cost no more here than they did before.
 
-    def __init__(self, garage: Garage, jobs: Sequence[Job], earlier: Sequence[Round] = ()) -> None:
+    `homes` gives each its own start. New shifts have the first, or else the garage's.
+    """
+
+    def __init__(
+        self,
+        garage: Garage,
+        jobs: Sequence[Job],
+        earlier: Sequence[Sequence[Sweep | Stop]] = (),
+        homes: Sequence[Halt] = (),
+    ) -> None:
         self._garage, self._jobs = garage, jobs
-        used = [call for each in earlier for call in each.calls if isinstance(call, Stop)]
+        self._homes = list(dict.fromkeys(homes)) or [garage.facilities.home]
+        used = [call for calls in earlier for call in calls if isinstance(call, Stop)]
         self._stops = list(dict.fromkeys([*garage.facilities.near(points_of(jobs)), *used]))
         self._sweeps = [Sweep(job, way) for job in jobs for way in range(len(job.ends))]
         self._calls: list[Sweep | Stop] = [*self._stops, *self._sweeps]
-        self._ways = {call: way for way, call in enumerate(self._calls, 1)}
-        self._firsts = np.cumsum([1 + len(self._stops), *(len(job.ends) for job in jobs)])
+        self._ways = {call: way for way, call in enumerate(self._calls, len(self._homes))}
+        first = len(self._homes) + len(self._stops)
+        self._firsts = np.cumsum([first, *(len(job.ends) for job in jobs)])
+        self.start = [[self._ways[call] for call in calls] for calls in earlier]
+        """The ways of the earlier shifts."""
+        for ways, home in zip(self.start, homes, strict=False):
+            ways.append(self._homes.index(home))
         self.problem = self._problem()
 
-    def ways_of(self, calls: Sequence[Sweep | Stop]) -> list[int]:
-        return [self._ways[call] for call in calls]
-
     def round_of(self, shift: Shift) -> Round:
-        calls = tuple(self._calls[way - 1] for way in shift.ways)
-        return Round(calls, shift.cost, shift.minutes, shift.leaves, shift.break_before)
+        calls = tuple(self._calls[way - len(self._homes)] for way in shift.ways)
+        home = self._homes[shift.depot]
+        return Round(calls, shift.cost, shift.minutes, shift.leaves, shift.break_before, home)
 
     def _problem(self) -> ArcProblem:
         machine, jobs = self._garage.machine, self._jobs
         costs, minutes = self._travel()
         self._price_leaving_streets(costs)
-        work = [0, *map(self._minutes_at, self._stops), *(job.minutes for job, _ in self._sweeps)]
+        work = [0.0] * len(self._homes) + [self._minutes_at(stop) for stop in self._stops]
+        work += [job.minutes for job, _ in self._sweeps]
         windows = np.array([job.window for job in jobs], float) - [0, SAFETY_MINUTES]
         return ArcProblem(
             costs=costs,
@@ -48,6 +68,7 @@ class Numbered:
             first_ways=self._firsts,
             loads=np.array([(job.debris_m3, job.water_litres) for job in jobs]),
             capacity=(machine.hopper_limit_m3 or math.inf, machine.water_litres or math.inf),
+            depots=len(self._homes),
             stops=[stop.clears for stop in self._stops],
             ends_empty=self._garage.facilities.tip is not None,
             longest=machine.shift_minutes - SAFETY_MINUTES,
@@ -59,21 +80,38 @@ class Numbered:
             spread_cost=machine.territory_seconds / 60,
         )
 
-    def _travel(self) -> tuple[Floats, Floats]:
-        """Costs and minutes between all ways."""
-        roads, home = self._garage.roads, self._garage.facilities.home
+    def _travel(self) -> Floats:
+        """Costs and minutes between all ways. Between far jobs, both may be overstated."""
+        roads, homes = self._garage.roads, self._homes
         firsts, lasts = zip(*(job.ends[way] for job, way in self._sweeps), strict=True)
-        exits = [home.exit, *(stop.halts[-1].exit for stop in self._stops), *lasts]
-        entries = [home.entry, *(stop.halts[0].entry for stop in self._stops)]
-        costs, minutes = (
-            travel_minutes(
-                np.hstack(parts).clip(0, _NO_WAY_METRES), self._garage.machine.driving_kmh
-            )
-            for parts in zip(
-                roads.to_ends(exits, entries), roads.to_starts(exits, firsts), strict=True
-            )
-        )
-        return costs, minutes
+        exits = [halt.exit for halt in (*homes, *(s.halts[-1] for s in self._stops))] + [*lasts]
+        entries = [halt.entry for halt in (*homes, *(s.halts[0] for s in self._stops))]
+        stops, tables = len(entries), np.empty((2, len(exits), len(exits)))
+        tables[:, :, :stops] = roads.to_ends(exits, entries)
+        nearest = max(_FEWEST_NEAREST, _EXACT_ENTRIES // len(lasts))
+        tables[:, stops:, stops:] = roads.to_starts(lasts, firsts, nearest)
+        driven = (pair for ways in self.start for pair in pairwise(ways) if min(pair) >= stops)
+        exact = [*range(stops), *(a for a, b in driven if tables[0, a, b] == math.inf)]
+        tables[:, exact, stops:] = roads.to_starts([exits[way] for way in exact], firsts)
+        if nearest < len(firsts):
+            between = tables[:, stops:, stops:]
+            np.copyto(between, self._by_hubs(lasts, firsts), where=between[0] == math.inf)
+        tables.clip(0, _NO_WAY_METRES, out=tables)
+        tables *= travel_minutes(1, self._garage.machine.driving_kmh)
+        return tables
+
+    def _by_hubs(self, lasts: Sequence[int], firsts: Sequence[int]) -> Floats:
+        """Costs by way of the best of a few states, which no cheapest path's metres exceed."""
+        roads, points = self._garage.roads, points_of(job for job, _ in self._sweeps)
+        hubs = [
+            lasts[part[np.hypot(*(points[part] - points[part].mean(axis=0)).T).argmin()]]
+            for part in bisect(points, np.ones(len(points)), _HUBS)
+        ]
+        inward, outward = roads.to_ends(lasts, hubs)[0].T, roads.to_starts(hubs, firsts)[0]
+        least = np.full((len(lasts), len(firsts)), math.inf)
+        for there, onward in zip(inward, outward, strict=True):
+            np.minimum(least, there[:, None] + onward, out=least)
+        return least
 
     def _minutes_at(self, stop: Stop) -> float:
         machine, first, last = self._garage.machine, stop.halts[0], stop.halts[-1]

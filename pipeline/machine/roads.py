@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array, vstack
@@ -40,10 +41,15 @@ class Roads:
         self._costs = np.zeros(self._count)
         self._costs[:states] = [graph.cost(arc) for arc in graph.arcs]
 
-    def to_starts(self, sources: Sequence[int], states: Sequence[int]) -> tuple[Floats, Floats]:
-        """Costs and metres from each vertex to where each state's arc begins."""
+    def to_starts(
+        self, sources: Sequence[int], states: Sequence[int], nearest: int | None = None
+    ) -> tuple[Floats, Floats]:
+        """Costs and metres from each vertex to where each state's arc begins.
+
+        With `nearest`, each search ends at so many states, and the others are infinitely far.
+        """
         twins, targets = np.array(sources, np.int64) + self._count, np.array(states, np.int64)
-        costs, metres = self._tables(self._forward, twins, targets)
+        costs, metres = self._tables(self._forward, twins, targets, nearest)
         return costs - self._costs[targets], metres - self.metres[targets]
 
     def to_ends(self, sources: Sequence[int], vertices: Sequence[int]) -> tuple[Floats, Floats]:
@@ -77,14 +83,24 @@ class Roads:
             paths.append([state for state in path[::-1] if state < self.yard.from_depot])
         return paths
 
-    def _tables(self, moves: csr_array, sources: Ints, targets: Ints) -> tuple[Floats, Floats]:
+    def _tables(
+        self, moves: csr_array, sources: Ints, targets: Ints, nearest: int | None = None
+    ) -> tuple[Floats, Floats]:
         distinct, rows = np.unique(sources, return_inverse=True)
         wanted = np.zeros(moves.shape[0], bool)
         wanted[targets] = True
         tables = np.empty((2, len(distinct), len(targets)))
-        known, so_far = np.zeros(len(wanted), np.int64), np.empty(len(wanted))
-        _fill(new_search(moves), distinct, targets, wanted, self.metres, known, so_far, tables)
+        enough = min(nearest or len(targets), len(np.unique(targets)))
+        memory = _Memory(self.metres, np.zeros(len(wanted), np.int64), np.empty(len(wanted)))
+        _fill(new_search(moves), distinct, targets, wanted, enough, memory, tables)
         return tables[0, rows], tables[1, rows]
+
+
+class _Memory(NamedTuple):
+    lengths: Floats
+    known: Ints
+    """The number of the last search for which a vertex's entry in `so_far` holds."""
+    so_far: Floats
 
 
 @in_place_kernel
@@ -93,22 +109,20 @@ def _fill(
     sources: Ints,
     targets: Ints,
     wanted: Flags,
-    lengths: Floats,
-    known: Ints,
-    so_far: Floats,
+    enough: int,
+    memory: _Memory,
     tables: Floats,
 ) -> None:
     """The cheapest paths' costs, and their vertices' lengths summed with both ends."""
-    enough = 0
-    for mark in wanted:
-        enough += mark
+    lengths, known, so_far = memory
     for row in range(len(sources)):
-        settle(search, sources[row], wanted, enough)
+        found = settle(search, sources[row], wanted, enough)
+        furthest = search.metres[search.settled[found - 1]] if found else 0.0
         number = search.seen[-1]
         known[sources[row]], so_far[sources[row]] = number, lengths[sources[row]]
         for column in range(len(targets)):
             target = vertex = targets[column]
-            if search.seen[target] != number:
+            if search.seen[target] != number or search.metres[target] > furthest:
                 tables[0, row, column] = tables[1, row, column] = math.inf
                 continue
             metres = 0.0

@@ -13,6 +13,7 @@ from pipeline.core.parallel import cores
 from pipeline.machine.garage import Garage
 from pipeline.machine.jobs import Job, Round, Window, metres_of, points_of
 from pipeline.machine.problems import Numbered
+from pipeline.machine.stops import Halt
 from pipeline.model.budget import Budget
 from pipeline.solvers.arc_routing import ArcParams, fill_shift, solve
 from pipeline.solvers.bisection import bisect
@@ -21,8 +22,8 @@ JOBS_PER_SEARCH = 1800
 """Its tables grow with the square of this."""
 
 _ITERATIONS_PER_FLEET_ITERATION = 6
-_JOBS_FOR_ALL_ITERATIONS = 100
-_HOTTEST, _COLDEST = 0.1, 0.005
+_FEW_JOBS, _LONG_SHIFT = 100, 250
+_HOTTEST, _COLDEST = 0.3, 0.005
 """Cool, because a hot search undoes the flow's tours and does not find them again."""
 _EVEN_SLACK = 1.03
 _EVEN_IS_WORTH = 1.01
@@ -95,17 +96,17 @@ def improved(
     """The rounds after a search. It tries to take in any of the jobs that they lack."""
     if budget.is_spent():
         return list(rounds)
-    numbered = Numbered(garage, jobs, rounds)
-    start = [numbered.ways_of(each.calls) for each in rounds]
-    problem = replace(numbered.problem, fleet=fleet)
-    found = solve(problem, search_params(len(jobs), budget), budget.seed, start)
+    numbered = Numbered(garage, jobs, [r.calls for r in rounds], [r.home for r in rounds])
+    params = search_params(len(jobs), len(rounds), budget)
+    found = solve(replace(numbered.problem, fleet=fleet), params, budget.seed, numbered.start)
     return [numbered.round_of(shift) for shift in found.result]
 
 
-def search_params(jobs: int, budget: Budget) -> ArcParams:
+def search_params(jobs: int, shifts: int, budget: Budget) -> ArcParams:
+    """A few jobs need few iterations, and in long shifts each costs more and gains less."""
     iterations = budget.fleet_iterations * _ITERATIONS_PER_FLEET_ITERATION
     return ArcParams(
-        iterations=round(iterations * min(1, jobs / _JOBS_FOR_ALL_ITERATIONS)),
+        iterations=round(iterations * min(1, jobs / _FEW_JOBS, _LONG_SHIFT * shifts / jobs)),
         seconds=budget.deadline and max(0, budget.deadline - time.time()),
         hottest=_HOTTEST,
         coldest=_COLDEST,
@@ -126,6 +127,7 @@ def _peel(
     points, work = points_of(jobs), np.array([job.minutes for job in jobs])
     opens, closes = jobs[0].window
     most = min(garage.machine.shift_minutes, closes - opens)
+    is_roaming = garage.starts_in_territories(points)
     waiting, rounds = np.arange(len(jobs)), list[Round]()
     while len(waiting):
         places = points[waiting]
@@ -133,12 +135,24 @@ def _peel(
         waiting = waiting[np.argsort(np.hypot(*(places - corner).T), kind="stable")]
         limit = math.inf if len(rounds) + 1 == last else minutes
         count = int(np.searchsorted(np.cumsum(work[waiting]), min(most, limit))) + 1
-        numbered = Numbered(garage, [jobs[k] for k in waiting[: min(count, 2 * JOBS_PER_SEARCH)]])
-        if shift := fill_shift(numbered.problem, limit):
+        near = [jobs[k] for k in waiting[: min(count, 2 * JOBS_PER_SEARCH)]]
+        numbered = Numbered(garage, near, homes=[_home_among(near)] if is_roaming else ())
+        taken = {near[0]}
+        if shift := fill_shift(numbered.problem, limit, whole_loops=True):
             rounds.append(numbered.round_of(shift))
-        waiting = waiting[len(rounds[-1].jobs) if shift else 1 :]
+            taken = set(rounds[-1].jobs)
+        waiting = np.r_[
+            waiting[: len(near)][[job not in taken for job in near]], waiting[len(near) :]
+        ]
         report(len(jobs) - len(waiting))
     return rounds
+
+
+def _home_among(jobs: Sequence[Job]) -> Halt:
+    """At the end of one of the first jobs, which the shift is sure to pass anyway."""
+    points = points_of(jobs[: len(jobs) // 4 + 1])
+    state = jobs[np.hypot(*(points - points.mean(axis=0)).T).argmin()].ends[0][1]
+    return Halt("depot", state, state)
 
 
 def _neighbouring(rounds: Sequence[Round]) -> list[list[Round]]:

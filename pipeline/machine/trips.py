@@ -75,12 +75,12 @@ def _streets_left(jobs: Sequence[Job]) -> set[Job]:
 
 
 def _trips(garage: Garage, shift: Round) -> Iterator[tuple[_Trip, Halt]]:
-    roads, home = garage.roads, garage.facilities.home
+    roads, home = garage.roads, shift.home
     steps: list[Sweep | Halt] = []
     for call in shift.calls:
         steps += [call] if isinstance(call, Sweep) else call.halts
     ends = [(s.entry, s.exit) if isinstance(s, Halt) else s.job.ends[s.way] for s in steps]
-    if not roads.is_at(ends[-1][1], home.entry):
+    if isinstance(steps[-1], Sweep) or not roads.is_at(ends[-1][1], home.entry):
         steps, ends = [*steps, home], [*ends, (home.entry, home.exit)]
     hops = [(a[1], b[0]) for a, b in pairwise([(home.entry, home.exit), *ends])]
     resting = None if shift.break_before is None else shift.calls[shift.break_before]

@@ -155,7 +155,8 @@ def _close_up(data: Data, fleet: Fleet, shift: int, start: int) -> None:
         if fleet.shift_of[job] == shift:
             ways[size], stops[size], fleet.position_of[job] = ways[gap], stop, size
             size, stop = size + 1, 0
-    ways[size], stops[size], fleet.sizes[shift] = 0, stops[fleet.sizes[shift]], size
+    ways[size], stops[size] = ways[fleet.sizes[shift]], stops[fleet.sizes[shift]]
+    fleet.sizes[shift] = size
 
 
 @in_place_kernel

@@ -45,7 +45,7 @@ class Fleet(NamedTuple):
     """One row for each shift that there may be."""
 
     ways: Ints
-    """Its jobs' ways, then the depot."""
+    """Its jobs' ways, then its depot."""
     stops: Ints
     """In each gap, or 0."""
     sizes: Ints
@@ -78,7 +78,7 @@ def data_of(problem: ArcProblem) -> tuple[Data, float]:
     jobs, firsts = problem.jobs, np.asarray(problem.first_ways, np.int64)
     job_of = np.r_[np.full(firsts[0], -1), np.repeat(np.arange(jobs), np.diff(firsts))]
     clears = np.zeros(len(job_of), np.int64)
-    clears[1 : firsts[0]] = problem.stops
+    clears[problem.depots : firsts[0]] = problem.stops
     between = between_jobs(problem.costs, firsts)
     between = np.minimum(between, between.T)
     np.fill_diagonal(between, -1)

@@ -49,8 +49,9 @@ def span_at(spans: Floats, shift: int, gap: int) -> Span:
 @in_place_kernel
 def measure(data: Data, fleet: Fleet, shift: int) -> None:
     """Works out all else about the shift from its ways and stops."""
-    size, before, cost, minutes = fleet.sizes[shift], 0, 0.0, 0.0
-    first = second = 0.0
+    size = fleet.sizes[shift]
+    before = fleet.ways[shift, size]
+    cost = minutes = first = second = 0.0
     spare_first, spare_second, fits = data.capacity[0], data.capacity[1], True
     for gap in range(size + 1 if size else 0):
         way, stop = fleet.ways[shift, gap], fleet.stops[shift, gap]
@@ -158,11 +159,14 @@ def settle(data: Data, fleet: Fleet, shift: int) -> None:
 @in_place_kernel
 def _choose_ways(data: Data, fleet: Fleet, shift: int) -> None:
     """A shortest path through the ways of each job in turn."""
-    size, low, high = fleet.sizes[shift], 0, 1
-    fleet.scratch[0, 0] = 0.0
+    size = fleet.sizes[shift]
+    depot = fleet.ways[shift, size]
+    low, high, fleet.scratch[0, depot] = depot, depot + 1, 0.0
     for gap in range(size + 1):
         job, stop = data.job_of[fleet.ways[shift, gap]], fleet.stops[shift, gap]
-        first, last = (data.first_ways[job], data.first_ways[job + 1]) if gap < size else (0, 1)
+        first, last = depot, depot + 1
+        if gap < size:
+            first, last = data.first_ways[job], data.first_ways[job + 1]
         for way in range(first, last):
             least = math.inf
             for before in range(low, high):
@@ -183,7 +187,8 @@ def _choose_stops(data: Data, fleet: Fleet, shift: int) -> None:
         job = data.job_of[fleet.ways[shift, gap]]
         first, second = first + data.loads[job, 0], second + data.loads[job, 1]
         fleet.stops[shift, gap] = 0
-    fleet.stops[shift, size] = best_stop(data, fleet.ways[shift, size - 1], 0, data.closing)
+    last, depot = fleet.ways[shift, size - 1], fleet.ways[shift, size]
+    fleet.stops[shift, size] = best_stop(data, last, depot, data.closing)
     sooner = int(second / data.capacity[1] > first / data.capacity[0])
     for load in (sooner, 1 - sooner):
         if (second if load else first) > data.capacity[load]:

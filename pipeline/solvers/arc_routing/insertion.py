@@ -36,7 +36,7 @@ def find_place(
             spread = data.spread_cost * off_centre(data, fleet, shift, job)
         for index in range(_gaps_to_try(data, fleet, shift, job, gaps)):
             gap = gaps[index]
-            before = fleet.ways[shift, gap - 1] if gap else 0
+            before = fleet.ways[shift, gap - 1 if gap else size]
             after, stop = fleet.ways[shift, gap], fleet.stops[shift, gap] if size else 0
             base = spread - (link(data.costs, before, stop, after) if size else 0.0)
             for way in range(data.first_ways[job], data.first_ways[job + 1]):

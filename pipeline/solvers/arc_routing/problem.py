@@ -11,14 +11,14 @@ from pipeline.core.arrays import Floats, Ints
 from pipeline.core.search import Params
 
 DEPOT = 0
-"""The way in which every shift starts and ends."""
+"""The way in which a shift starts and ends, unless it is given another depot."""
 
 
 @dataclass(frozen=True)
 class ArcProblem:
     """Jobs, each done in one of its *ways*: a direction, or a state of a turn graph.
 
-    Way 0 is the depot, the stops come next, and then the ways of each job in turn. A solution
+    The depots are the first ways, then come the stops, and then each job's in turn. A solution
     costs its travel, work and waiting, and the spread of its shifts.
     """
 
@@ -32,6 +32,8 @@ class ArcProblem:
     loads: Floats
     """Two for each job."""
     capacity: tuple[float, float] = (math.inf, math.inf)
+    depots: int = 1
+    """A shift that the search is started from keeps its own. New shifts have the first."""
     stops: Sequence[int] = ()
     """What each stop clears: 1 for the first load, 2 for the second, 3 for both."""
     ends_empty: bool = False
@@ -67,6 +69,7 @@ class Shift:
     """The earliest and latest start at which it takes no more than `minutes`."""
     break_before: int | None
     """The position in `ways` of the job before which the driver rests."""
+    depot: int = DEPOT
 
 
 class ArcParams(Params):
@@ -75,6 +78,8 @@ class ArcParams(Params):
     iterations: int = Field(default=20_000, ge=0)
     seconds: float | None = Field(default=None, ge=0)
     """Ends the search sooner, which makes the result depend on the computer."""
+    cpu_seconds: float | None = Field(default=None, ge=0)
+    """The same, by the time that the search itself has had on a core."""
     removed: float = Field(default=10, ge=1, le=50)
     """Jobs taken out in the mean iteration."""
     longest_string: int = Field(default=10, ge=1, le=50)

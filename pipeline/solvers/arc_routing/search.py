@@ -30,6 +30,7 @@ def solve(
     """Shifts that keep every limit. A job is in none only if no room was found for it.
 
     `start` holds the ways of each shift of an earlier solution; those that do not fit are ignored.
+    A depot among them is that shift's own.
     """
     if not problem.jobs:
         return Recorder().finish([])
@@ -51,7 +52,7 @@ def solve(
 class _Search:
     def __init__(self, problem: ArcProblem, params: ArcParams, seed: int) -> None:
         self.recorder = Recorder()
-        self._began, self._iterations = time.perf_counter(), 0
+        self._began, self._iterations = (time.perf_counter(), time.thread_time()), 0
         self._problem, self._params, self._random = problem, params, random_state(seed)
         self._data, self._scale = data_of(problem)
         data = self._data
@@ -82,7 +83,7 @@ class _Search:
                 if one.minutes + other.minutes < 1.5 * self._data.longest
             ]
             for one, other in (pair for pair in pairs if pair not in joins):
-                joins[one, other] = settled(self._data, one.ways + other.ways)
+                joins[one, other] = settled(self._data, (*one.ways, *other.ways, one.depot))
             best = min(pairs, key=lambda p: joins[p].cost - p[0].cost - p[1].cost, default=None)
             if best is None or joins[best].cost == math.inf:
                 return shifts
@@ -100,7 +101,7 @@ class _Search:
         while len(shifts) > self._fewest:
             kept = sorted(shifts, key=self.worth)[1:]
             work = sum(min(shift.cost, shift.minutes) for shift in shifts)
-            trips = sum(self._data.minutes[DEPOT, shift.ways[0]] for shift in shifts) / len(shifts)
+            trips = sum(self._data.minutes[s.depot, s.ways[0]] for s in shifts) / len(shifts)
             if work - 2 * trips > _HOPELESS * len(kept) * self._data.longest and not self._is_small:
                 break
             fleet, bench = self._set_up(kept, len(kept))
@@ -127,16 +128,20 @@ class _Search:
         return self._problem.jobs <= LONG_SHIFT
 
     def _progress(self) -> float:
-        params, seconds = self._params, time.perf_counter() - self._began
-        by_time = 0 if params.seconds is None else seconds / max(params.seconds, 1e-9)
-        return max(by_time, self._iterations / params.iterations if params.iterations else 1)
+        params = self._params
+        limits = (
+            (self._iterations, params.iterations),
+            (time.perf_counter() - self._began[0], params.seconds),
+            (time.thread_time() - self._began[1], params.cpu_seconds),
+        )
+        return max(used / most if most else 1 for used, most in limits if most is not None)
 
     def _run(self, fleet: Fleet, bench: Bench, temperature: float) -> None:
         anneal(self._data, fleet, bench, _BATCH, temperature * self._scale)
         self._iterations += _BATCH
 
     def _set_up(self, shifts: Sequence[Shift], rows: int) -> tuple[Fleet, Bench]:
-        fleet = fleet_of(self._data, [shift.ways for shift in shifts], rows)
+        fleet = fleet_of(self._data, [(*shift.ways, shift.depot) for shift in shifts], rows)
         saved, best = (
             Copy(fleet.ways.copy(), fleet.stops.copy(), fleet.sizes.copy()) for _ in "ab"
         )
