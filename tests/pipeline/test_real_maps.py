@@ -9,6 +9,21 @@ import shapely
 
 from tests.support.shared import audit, shared_file
 
+BEST_PER_KM = {
+    "boulevard-200": (0.623, 0.155),
+    "ar-tandil": (0.691, 0.187),
+    "us-portland": (0.535, 0.205),
+    "co-bogota-fontibon": (0.884, 0.320),
+}
+"""Piles and truck km per km swept by hand, as planned at normal effort."""
+QUICK_ALLOWANCE = 1.15
+
+
+def assert_few_piles_and_little_driving(zone, figures):
+    piles, truck_km = BEST_PER_KM[zone]
+    assert figures["piles_per_km"] <= QUICK_ALLOWANCE * piles
+    assert figures["truck_km"] / figures["manual_km"] <= QUICK_ALLOWANCE * truck_km
+
 
 def planned_and_audited(folder, map_path, zones=None, settings=None):
     command = [sys.executable, "-m", "app.cli", "plan", map_path, "--effort", "quick"]
@@ -28,6 +43,7 @@ def of_kind(plan, kind):
 def test_the_boulevard_town_has_200_blocks_and_the_machine_sweeps_its_medians(tmp_path):
     plan, figures = planned_and_audited(tmp_path, shared_file("maps/boulevard-200.osm"))
     assert plan["summary"]["blocks"] == 200
+    assert_few_piles_and_little_driving("boulevard-200", figures)
     medians = {kerb["id"] for kerb in of_kind(plan, "kerb") if kerb["service"] == "machine"}
     swept = {k for route in of_kind(plan, "route") for leg in route["legs"] for k in leg["kerbs"]}
     assert swept == medians
@@ -41,6 +57,7 @@ def test_a_real_zone_passes_the_audit(tmp_path, name):
     zones = shared_file(f"maps/{name.partition('.')[0]}.zones.geojson")
     _, figures = planned_and_audited(tmp_path, shared_file(f"maps/{name}"), zones)
     assert figures["beats"] <= 1.15 * figures["beats_floor"]
+    assert_few_piles_and_little_driving(name.partition(".")[0], figures)
 
 
 def test_tandil_passes_with_zones_frequencies_bases_a_depot_and_a_tip(tmp_path):
