@@ -13,6 +13,8 @@ from pipeline.directions.words import clock
 from pipeline.model.plan import Kerb, Leg, Line, Route, Stop
 from pipeline.model.settings import Side
 
+_JUNCTION_METRES = 25
+
 
 @dataclass(frozen=True)
 class _Stretch:
@@ -110,6 +112,9 @@ def side_passed(kerb: Kerb, line: Line) -> Side:
 def _join(stretches: Iterator[_Stretch], places: Places) -> list[_Stretch]:
     joined: list[_Stretch] = []
     for stretch in stretches:
+        if len(joined) > 1 and _is_junction_crossed(joined[-2], joined[-1], stretch, places):
+            before, gap = joined.pop(-2), joined.pop()
+            joined.append(replace(before, line=before.line + gap.line[1:]))
         if joined and _carries_on(joined[-1], stretch, places):
             first = joined.pop()
             kerbs = tuple(dict.fromkeys(first.kerbs + stretch.kerbs))
@@ -120,6 +125,14 @@ def _join(stretches: Iterator[_Stretch], places: Places) -> list[_Stretch]:
             )
         joined.append(stretch)
     return joined
+
+
+def _is_junction_crossed(before: _Stretch, gap: _Stretch, after: _Stretch, places: Places) -> bool:
+    """Whether a machine sweeps straight on across `gap`, too short to raise the brooms for."""
+    if gap.kerbs or not before.kerbs or length(gap.line) > _JUNCTION_METRES:
+        return False
+    gap = replace(gap, sides=before.sides)
+    return _carries_on(before, gap, places) and _carries_on(gap, after, places)
 
 
 def _carries_on(one: _Stretch, following: _Stretch, places: Places) -> bool:

@@ -39,6 +39,10 @@ class ExportJob:
         """In the units that the plan shows."""
         return words.distance(metres, self.language, self.whole.settings.display.units)
 
+    def zone(self, name: str) -> str:
+        """A plan with no zones has one all the same, whose name nobody chose."""
+        return name if self.whole.zones else self.say("whole_town")
+
     def days(self, worked: Days) -> str:
         """Words days of the plan's own calendar."""
         return words.days(worked, self.language, self.whole.calendar)

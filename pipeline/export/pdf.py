@@ -24,9 +24,9 @@ def write(job: ExportJob) -> bytes:
         for zone in zone_names(job.plan):
             part = narrow(job.plan, Selection(zone=zone))
             if (part.beats or part.routes) and not job.one_crew:
-                draw_overview(paper, zone, part, places.streets)
+                draw_overview(paper, job.zone(zone), part, places.streets)
                 if not job.one_day:
-                    draw_rota(paper, zone, part)
+                    draw_rota(paper, job.zone(zone), part)
             for beat in part.beats:
                 draw_sheet(paper, _beat_sheet(job, beat, places), places)
             for route in part.routes:
@@ -45,7 +45,7 @@ def _beat_sheet(job: ExportJob, beat: Beat, places: Places) -> Sheet:
     settings = job.plan.settings.for_zone(beat.zone)
     starts = {shift.name: shift.start_time for shift in settings.calendar.shifts}
     facts = (
-        " · ".join(filter(None, (who, name, beat.zone))),
+        " · ".join(filter(None, (who, name, job.zone(beat.zone)))),
         " · ".join(filter(None, (job.days(beat.days), beat.shift))),
         job.say(
             "beat_facts",
@@ -61,7 +61,7 @@ def _beat_sheet(job: ExportJob, beat: Beat, places: Places) -> Sheet:
 
 def _trip_sheet(job: ExportJob, route: Route, places: Places) -> Sheet:
     title, days = trip_title(job, route), job.days(route.days)
-    facts = (route.zone, days, trip_figures(job, route))
+    facts = (job.zone(route.zone), days, trip_figures(job, route))
     keep = job.plan.settings.for_zone(route.zone).trucks.driving_side
     ends_at = route.ends_at if route.ends_at != route.starts_at else None
     steps = route_directions(route, places)

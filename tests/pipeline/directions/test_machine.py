@@ -1,9 +1,13 @@
 from dataclasses import replace
 
+import pytest
+
 from pipeline.directions.driving import route_directions
 from pipeline.directions.places import Places
 from pipeline.model.calendar import Visit
+from pipeline.model.plan import Leg
 from tests.support.machine_plan import machine_plan
+from tests.support.small_plan import line
 
 
 def steps_of(plan, trip=0, language="en"):
@@ -17,6 +21,18 @@ def test_the_brooms_come_up_for_a_break_and_for_the_drive_to_the_tip():
     ]  # fmt: skip
     assert steps[1].text == "Brooms up. Take your break at Mitre and Alsina (06:01, 30 min)."
     assert steps[-1].text == "Empty the hopper at the tip at Belgrano and Peña (06:33, 15 min)."
+
+
+@pytest.mark.parametrize(("gap", "orders"), [(0.15, ["down"]), (0.5, ["down", "up", "down"])])
+def test_the_brooms_stay_down_across_a_junction_but_not_along_a_street(gap, orders):
+    plan = machine_plan()
+    first, second, _ = plan.routes[0].legs
+    legs = (first, Leg(1, "Mitre", 100 * gap), replace(second, vertex=2, break_minutes=0))
+    trip = replace(plan.routes[0], line=line((0, 0), (1, 0), (1 + gap, 0), (2, 0)), legs=legs)
+    *steps, _tipping = steps_of(replace(plan, routes=(trip,)))
+    assert [step.brooms for step in steps] == orders
+    assert [kerb for step in steps for kerb in step.kerbs] == [*first.kerbs, *second.kerbs]
+    assert sum(step.metres for step in steps) == pytest.approx(200, abs=1)
 
 
 def test_a_refill_is_worded_in_spanish():
