@@ -25,6 +25,9 @@ ACROSS_A_JUNCTION_METRES = 15
 _ACROSS_THE_ROAD_METRES = 45
 _DOWN_THE_ROAD_METRES = 250
 _ENOUGH_NEIGHBOURS = 5
+_FROM_A_RUN_METRES = 750
+_ENOUGH_FOR_A_RUN = 12
+"""Among dead ends few units touch, so a beat fills up only by walking past another's."""
 _LONGEST_LINK_SHARE = 0.4
 """Of a shift, spent walking to an outlying street and back."""
 
@@ -59,7 +62,7 @@ def take_survey(scope: DistrictContext, units: Sequence[Unit], kinds: Sequence[K
     room = np.maximum(0, sweepers.max_minutes - sweeping - closing - commutes[0] - 0.001)
     turns = [unit_turns(town, unit, scope.settings) for unit in units]
     neighbours = _Neighbours(town, nodes, sweepers)
-    links = neighbours.find(turns)
+    links = neighbours.find(turns, [unit.closed for unit in units])
     _charge_for_corners(units, links, sweepers.walking_minutes(2 * ACROSS_A_JUNCTION_METRES))
     territory = PartitionProblem(
         sweepers=sweepers,
@@ -109,10 +112,12 @@ class _Neighbours:
         self._links: list[dict[int, float]] = [{} for _ in nodes]
         self.walks: dict[tuple[int, int], tuple[int, int, float]] = {}
 
-    def find(self, frequencies: Sequence[Turns]) -> list[dict[int, float]]:
-        for unit in range(len(self._nodes)):
-            for found, way in enumerate(self._around({unit}, _DOWN_THE_ROAD_METRES)):
-                if way.metres > _ACROSS_THE_ROAD_METRES and found >= _ENOUGH_NEIGHBOURS:
+    def find(self, frequencies: Sequence[Turns], closed: Sequence[bool]) -> list[dict[int, float]]:
+        for unit, is_block in enumerate(closed):
+            limit = _DOWN_THE_ROAD_METRES if is_block else _FROM_A_RUN_METRES
+            enough = _ENOUGH_NEIGHBOURS if is_block else _ENOUGH_FOR_A_RUN
+            for found, way in enumerate(self._around({unit}, limit)):
+                if way.metres > _ACROSS_THE_ROAD_METRES and found >= enough:
                     break
                 self._link(way)
         for frequency in dict.fromkeys(frequencies):

@@ -1,6 +1,6 @@
 """Deals the town's kerbs to zones and districts."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -20,6 +20,7 @@ from pipeline.inputs.zones import off_map_error
 from pipeline.machine.handover import for_hand_sweepers
 from pipeline.model.plan import Zone
 from pipeline.model.settings import Settings
+from pipeline.model.shifts import in_shift, shift_names, shifts_due
 from pipeline.streets.faces import Face
 from pipeline.streets.town import Town
 
@@ -57,21 +58,43 @@ def lay_out(town: Town, zones: Sequence[Zone], settings: Settings) -> list[Distr
             by_hand = for_hand_sweepers(town, own, machine[zone])
             loose[zone] += by_hand
             machine[zone] = [kerb for kerb in machine[zone] if kerb not in by_hand]
-        all_units = [*units[zone], *group_runs(town, loose[zone], own)]
         prefix = f"Z{zone + 1}-" if len(names) > 1 else ""
-        rest = tuple(machine[zone]), tuple(others[zone])
-        parts = mend_seams(
-            town, split_zone(town, District(name, prefix, own, tuple(all_units), *rest))
-        )
+        whole = District(name, prefix, own, (), tuple(machine[zone]), tuple(others[zone]))
+        parts, *later = _by_shift(town, whole, units[zone], loose[zone])
         if len(parts) > 1 and machine[zone]:
             # Machines cross the borders between districts, so their work is a part of its own.
-            fleets.append(District(name, prefix, own, (), tuple(machine[zone]), ()))
+            fleets.append(replace(whole, other_kerbs=()))
             parts = [replace(part, machine_kerbs=()) for part in parts]
-        districts += parts
+        districts += [*parts, *(part for shift in later for part in shift if part.units)]
     if not any(district.units or district.machine_kerbs for district in districts):
         raise InputError("planning.nothing_to_sweep")
     shares = share_staff(town, settings, [_workload(town, district) for district in districts])
     return fleets + [replace(d, settings=own) for d, own in zip(districts, shares, strict=True)]
+
+
+def _by_shift(
+    town: Town, zone: District, blocks: Sequence[Unit], loose: Sequence[int]
+) -> Iterator[list[District]]:
+    """The districts of each shift. Those of the first also list what is not swept by hand."""
+    kerbs = [*loose, *(kerb for block in blocks for kerb in block.kerbs)]
+    for number, shift in enumerate(shift_names(zone.settings)):
+        settings, whole, due = in_shift(zone.settings, shift), blocks, set(kerbs)
+        if shift is not None:
+            due = {k for k in kerbs if shift in shifts_due(town.duties[k].timing, settings)}
+            bases = Bases(town, settings)
+            whole = [
+                block
+                for block in blocks
+                if due.issuperset(block.kerbs)
+                and as_block(town, town.faces[town.face_of[block.kerbs[0]]], settings, bases)
+            ]
+        runs = group_runs(town, due.difference(*(block.kerbs for block in whole)), settings)
+        own = replace(zone, settings=settings, units=(*whole, *runs))
+        if number:
+            own = replace(
+                own, prefix=f"{own.prefix}T{number + 1}-", machine_kerbs=(), other_kerbs=()
+            )
+        yield [replace(part, shift=shift) for part in mend_seams(town, split_zone(town, own))]
 
 
 def frontages(town: Town) -> Floats:

@@ -2,8 +2,12 @@
 
 from collections import Counter
 
+import pytest
+
 from pipeline.beats.sides import sides_of
+from pipeline.model.request import PlanRequest
 from pipeline.planning.layout import lay_out
+from pipeline.revision.editing import replan
 from tests.support.maps import grid
 from tests.support.planning import codes, kerbs_of, plan_of, zone
 
@@ -47,3 +51,15 @@ def test_a_fixed_staff_shares_blocks_only_if_it_is_too_small():
     enough, short = (three_blocks(split=True, staff={"fixed": n})[1].summary for n in (3, 2))
     assert (enough.sweepers, enough.runs) == (3, 0)
     assert (short.sweepers, short.zones[0].staff_missing) == (2, 0)
+
+
+def test_a_replan_keeps_beats_that_share_a_block():
+    town, plan = three_blocks(split=True)
+    again = replan(town, PlanRequest(town.settings, plan.zones, "quick", 5), plan, "most")
+    assert again.beats == plan.beats
+
+
+def test_the_parts_of_a_shared_block_are_drawn_to_fill_it():
+    town, plan = three_blocks(split=True)
+    parts = [town.network.projection.to_area(b.shape) for b in plan.blocks if not b.closed]
+    assert sorted(part.area for part in parts) == pytest.approx([2500, 7500], rel=0.05)
