@@ -2,22 +2,32 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, TypeAlias
+from typing import TYPE_CHECKING, Annotated, Any, TypeAlias
 
 import typer
 
-from app.cli.output import language, tell, words
+from app.cli.files import write_file
+from app.cli.output import language, show, tell, words
 from app.cli.tables import TableReading
-from pipeline.core.messages import Notice, say
+from pipeline.core.messages import Notice
 
 if TYPE_CHECKING:
-    from pipeline.model.plan import Zone
+    from pipeline.model.plan import Plan, Zone
     from pipeline.model.settings import Settings
     from pipeline.schedule.placing import PlacedSchedule
+    from pipeline.streets.town import Town
 
 MapSigns: TypeAlias = Annotated[
     bool,
     typer.Option("--map-signs", help="Keep the street-cleaning parking bans in the map's tags."),
+]
+
+SignChanges: TypeAlias = Annotated[
+    bool,
+    typer.Option(
+        "--savings",
+        help="Find the sign changes that would save most. Implied where rules name today's routes.",
+    ),
 ]
 
 _ROWS_SHOWN = 10
@@ -46,8 +56,33 @@ def with_schedules(
         reading.notices += schedule.remarks
         _describe(Path(name).name, schedule)
     if not settings.streets.only_listed:
-        tell(say("schedule.others_swept", language()))
+        tell(words("schedule.others_swept"))
     return settings, placed
+
+
+def report_savings(town: "Town", plan: "Plan", out: Path) -> None:
+    """On standard output, and in full in savings.json."""
+    from pipeline.schedule.savings import find_savings
+
+    savings = find_savings(town, plan)
+
+    def line(code: str, money: float, values: dict[str, Any]) -> None:
+        yearly = words("schedule.a_year", money=money, currency=savings.currency) if money else ""
+        show(" ".join((words(code, **values) + yearly).split()))
+
+    if found := savings.comparison:
+        for code, cost in (
+            ("schedule.cost_today", found.today),
+            ("schedule.cost_plan", found.plan),
+        ):
+            line(code, cost.yearly_cost, cost.model_dump() | {"routes": found.routes})
+    for change in savings.sign_changes:
+        values = change.model_dump() | {"streets": ", ".join(change.streets)}
+        line("schedule.sign_change", change.yearly_saving, values)
+    if not savings.sign_changes:
+        show(words("schedule.no_sign_change"))
+    write_file(out / "savings.json", savings.model_dump_json(exclude_none=True).encode())
+    show(words("cli.wrote", path=str(out / "savings.json")))
 
 
 def rows_table(schedules: dict[str, "PlacedSchedule"]) -> bytes:
@@ -60,7 +95,7 @@ def rows_table(schedules: dict[str, "PlacedSchedule"]) -> bytes:
         (
             Path(name).name,
             own.entry.row,
-            say(f"schedule.status_{own.status}", language()),
+            words(f"schedule.status_{own.status}"),
             label_of(own.entry.place, language()),
             "; ".join(own.entry.whens) or own.entry.frequency or "",
             own.entry.route or "",
@@ -72,9 +107,7 @@ def rows_table(schedules: dict[str, "PlacedSchedule"]) -> bytes:
         for name, schedule in schedules.items()
         for own in schedule.placements
     ]
-    return write_table(
-        Table("schedule", tuple(say("schedule.headings", language()).split(",")), rows)
-    )
+    return write_table(Table("schedule", tuple(words("schedule.headings").split(",")), rows))
 
 
 def _describe(name: str, schedule: "PlacedSchedule") -> None:
@@ -86,4 +119,4 @@ def _describe(name: str, schedule: "PlacedSchedule") -> None:
     for notice in (*schedule.remarks, *rows[:_ROWS_SHOWN]):
         tell(words("cli.warning", text=f"{name}: {notice.text(language())}"))
     if len(rows) > _ROWS_SHOWN:
-        tell(say("schedule.more_rows", language(), count=len(rows) - _ROWS_SHOWN))
+        tell(words("schedule.more_rows", count=len(rows) - _ROWS_SHOWN))

@@ -91,6 +91,11 @@ class _Published(Layout):
         for key in _RANKS.keys() - choices.columns.values():
             for index in sorted((n for n, own in enumerate(keys) if own == key), key=rank)[1:]:
                 keys[index] = None
+        # A lone "Tue" or "Odd" is a value, and must not make its row pass for the headings.
+        for group in (("every_day", *DAY_FIELDS), SIDE_FIELDS):
+            own = [n for n, key in enumerate(keys) if key in group]
+            if len(own) == 1 and keys[own[0]] not in choices.columns.values():
+                keys[own[0]] = None
         return keys
 
 

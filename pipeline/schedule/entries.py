@@ -85,6 +85,7 @@ class Placement:
     """On its kerbs, or as near to them as can be told."""
     kerbs: tuple[str, ...] = ()
     """Also where the row has no rules, because only its times could not be read."""
+    parity: Literal["odd", "even"] | None = None
 
     @property
     def status(self) -> Status:

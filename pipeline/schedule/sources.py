@@ -9,6 +9,7 @@ import shapely
 
 from pipeline.core.errors import InputError
 from pipeline.inputs import limits
+from pipeline.inputs.archives import ZIP_MARKS
 from pipeline.inputs.cells import Sheet, read_sheets, records_sheet
 from pipeline.inputs.outlines import Outline
 from pipeline.inputs.text import decode, opening_text
@@ -33,7 +34,8 @@ def open_schedule(path: Path) -> Source:
     if opening[:1] in ("{", "[") and (source := _json_source(decode(content))):
         return source
     try:
-        if not opening.startswith(("{", "<?xml", "<kml")):
+        is_binary = "\0" in opening.rstrip("\0") and not content.startswith(ZIP_MARKS)
+        if not (is_binary or opening.startswith(("{", "<?xml", "<kml"))):
             return Source(read_sheets(path), {}, is_table=True)
     except InputError as error:
         if error.notice.code != "sheet.unknown_format":

@@ -35,6 +35,7 @@ _NO = {"n", "no", "f", "false", "0", "falso"}
 _METRES = {"miles": 1609.344, "km": 1000, "ft": 0.3048, "feet": 0.3048, "m": 1, "metres": 1,
            "meters": 1, "metros": 1}  # fmt: skip
 _BETWEEN = (r" +[-–—] +", r" (?:to|hasta) ", r" (?:and|&|y|a) |/", "-")
+_ROWS_NAMED = 12
 _NTH = ("1st", "2nd", "3rd", "4th", "5th")
 
 
@@ -59,6 +60,18 @@ def is_schedule(path: Path, choices: Choices | None = None) -> bool:
             error.notice.code.startswith("zonefile.") or error.notice.code == "schedule.no_cleaning"
         )
     return not fields.isdisjoint(columns.TIME_FIELDS) or fields >= {"from_street", "to_street"}
+
+
+def unread_rows(rows: Sequence[Sequence[Entry]]) -> list[Notice]:
+    """Those whose times cannot be read, and the first one's reason. Many mean a wrong column."""
+    lines = list(dict.fromkeys(entry.row for row in rows for entry in row if entry.fault))
+    names = ", ".join(map(str, lines[:_ROWS_NAMED])) + "…" * (len(lines) > _ROWS_NAMED)
+    first = next((entry.fault for row in rows for entry in row if entry.fault), None)
+    return (
+        [Notice("schedule.rows_unread", {"count": len(lines), "names": names}), first]
+        if first
+        else []
+    )
 
 
 def _imported(source: Source, choices: Choices) -> Imported[tuple[Entry, ...]]:
