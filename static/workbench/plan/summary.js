@@ -64,7 +64,7 @@ function costs({ summary, settings }) {
 }
 
 export function summaryTab(context) {
-  const { model, workspace } = context, { summary, notices } = model, hasBeats = summary.beats > 0, hasMachines = summary.machines > 0;
+  const { model, workspace } = context, { summary, notices } = model, hasBeats = model.beats.length > 0, hasMachines = summary.machines > 0;
   const inOrder = (byHand, byMachine) => (isMachineLed(summary) ? [byMachine, byHand] : [byHand, byMachine]);
   const bounds = inOrder(hasBeats && quality(summary), machineQuality(summary)).flat().filter(Boolean);
   return [inOrder(hasBeats && headline(summary), (!hasBeats || (summary.machine_bound_km > 0 && hasMuchMachineWork(summary))) && machineHeadline(summary)), h("div",

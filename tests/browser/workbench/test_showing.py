@@ -95,7 +95,7 @@ def test_the_day_and_the_layers_decide_what_the_map_shows(new_bench, server):
     machine = "#6b3fa0"
     assert machine not in bench.colours_on_map()
     bench.page.get_by_label("Layers").click()
-    bench.page.get_by_label("Machine routes").check()
+    bench.page.get_by_label("Machines sweeping").check()
     wait_until(lambda: machine in bench.colours_on_map(), seconds=60)
 
 
