@@ -18,6 +18,7 @@ from app.api import (
     maps,
     pages,
     plans,
+    schedules,
     session,
     settings,
     tokens,
@@ -30,6 +31,7 @@ API: list[APIRouter] = [
     crew.router,  # First, as routers are tried in turn and this one gets the crowds.
     session.router,
     maps.router,
+    schedules.router,  # Before the imports, whose preview takes any kind in its path.
     imports.router,
     settings.router,
     plans.router,

@@ -10,7 +10,7 @@ from app.cli.inputs import MapFile, SettingsFile, TableFiles, gather_settings
 from app.cli.light_imports import import_folium_lightly
 from app.cli.output import language, show, tell, words
 from app.cli.progress import shown_progress
-from app.cli.schedules import MapSigns, rows_table, with_schedules
+from app.cli.schedules import MapSigns, SignChanges, report_savings, rows_table, with_schedules
 from app.cli.tables import ColumnOptions, HeaderOptions, SheetOptions, TableReading
 
 if TYPE_CHECKING:
@@ -53,6 +53,7 @@ def plan(
         str | None, typer.Option(metavar="FIELD", help="The zone file's field that names zones.")
     ] = None,
     map_signs: MapSigns = False,
+    savings: SignChanges = False,
 ) -> None:
     """Plan a map: beats, walks, piles, and truck and machine routes."""
     from app.planning import read_town, with_notices
@@ -77,6 +78,8 @@ def plan(
     if schedules:
         write_files({out / "schedule.csv": rows_table(schedules)})
         show(words("cli.wrote", path=str(out / "schedule.csv")))
+    if savings or any(rule.route for rule in settings.rules):
+        report_savings(town, result, out)
 
 
 def _write(result: "Plan", out: Path, title: str) -> None:

@@ -337,6 +337,7 @@ class RowToCheck(Table):
     placed: bool = False
     at: Place | None = None
     kerbs: tuple[Name, ...] = ()
+    side: StreetSide | None = None
     times: tuple[When, ...] = ()
     frequency: HowOften | None = None
     route: Name | None = None

@@ -4,9 +4,10 @@ import calendar from "./calendar.js";
 import machines from "./machines.js";
 import results from "./results.js";
 import review from "./review.js";
+import schedule from "./schedule.js";
 import settings from "./settings.js";
 import shell from "./shell.js";
 import usUnits from "./us-units.js";
 import versions from "./versions.js";
 
-addMessages(account, calendar, machines, results, review, settings, shell, usUnits, versions);
+addMessages(account, calendar, machines, results, review, schedule, settings, shell, usUnits, versions);
