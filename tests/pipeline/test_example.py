@@ -24,9 +24,9 @@ CYCLE = list(range(1, 11))
 @pytest.fixture(scope="module")
 def features():
     town = build_town(read_bytes(sample_town_osm()), SETTINGS)
-    plan = json.loads(write_plan(plan_of(town, read_zones(EXAMPLE / "zones.geojson")[0])))
-    found = defaultdict(list)
-    for feature in plan["features"]:
+    plan = plan_of(town, read_zones(EXAMPLE / "zones.geojson")[0])
+    found = defaultdict(list, promoted=[n for n in plan.notices if n.code == "result.promoted"])
+    for feature in json.loads(write_plan(plan))["features"]:
         own = feature["properties"] | {"line": feature["geometry"]["coordinates"]}
         found[own.get("vehicle", own["kind"])].append(own)
     return found
@@ -58,7 +58,7 @@ def test_each_kerb_gets_its_visits_over_the_ten_days(features):
         for kerb in part["kerbs"]:
             visits[kerb] += part["days"]
     daily = {k["block"] or k["id"] for k in features["kerb"] if k["street"] == "Avenida del Sol"}
-    seen = Counter()
+    seen, promoted = Counter(), set()
     for kerb in features["kerb"]:
         days = sorted(visits[kerb["id"]])
         seen[kerb["service"], len(days)] += 1
@@ -66,8 +66,11 @@ def test_each_kerb_gets_its_visits_over_the_ten_days(features):
             assert days == []
         elif (kerb["block"] or kerb["id"]) in daily:
             assert days == CYCLE
+        elif days == CYCLE:
+            promoted.add(kerb["block"] or kerb["id"])
         else:
             assert days in (CYCLE[::2], CYCLE[1::2])
+    assert len(promoted) == len(features["promoted"]) <= SETTINGS.frequencies.promote_blocks
     assert {("manual", 5), ("manual", 10), ("machine", 5), ("machine", 10)} <= seen.keys()
 
 

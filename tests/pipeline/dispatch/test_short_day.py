@@ -34,7 +34,11 @@ def test_those_present_cover_more_and_the_auditor_agrees(tmp_path):
 
 
 def test_enough_overtime_sweeps_everything():
-    short = replan(absent=("S1",), overtime_minutes=60)
+    # Not the sweeper of the town's edge, whose one long run nobody could add to their own beat.
+    plan = hamlet()[1]
+    on_edge = {block.beat for block in plan.blocks if not block.closed}
+    absent = next(beat.sweeper for beat in plan.beats if beat.id not in on_edge)
+    short = replan(absent=(absent,), overtime_minutes=60)
     assert short.staffing.unswept == []
     assert 200 < max(beat.minutes for beat in short.plan.beats) <= 260
 
