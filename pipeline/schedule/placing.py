@@ -63,6 +63,7 @@ class PlacedSchedule:
                 placed=bool(own.rules),
                 at=own.at,
                 kerbs=own.kerbs if not is_area(own.entry.place) else (),
+                side=own.parity,
                 times=own.entry.whens,
                 frequency=own.entry.frequency,
                 route=own.entry.route,
@@ -152,7 +153,8 @@ def _placed(town: Town, entry: Entry, match: Match | Notice) -> Placement:
     arcs = real or list(match.arcs)
     at = network.middle(edge_of(arcs[len(arcs) // 2]))
     rules = () if faults else tuple(_rules(town, entry, arcs, match))
-    return Placement(entry, rules, faults or entry.doubts + match.doubts, at, _ids(town, arcs))
+    notes = faults or entry.doubts + match.doubts
+    return Placement(entry, rules, notes, at, _ids(town, arcs), match.parity)
 
 
 def _ids(town: Town, arcs: Sequence[int]) -> tuple[str, ...]:

@@ -13,7 +13,7 @@ import shapely
 
 from pipeline.core.errors import InputError
 from pipeline.core.messages import Notice
-from pipeline.inputs.account import Imported
+from pipeline.inputs.account import Account, Imported
 from pipeline.inputs.columns import IGNORE, Choices, words_of
 from pipeline.inputs.complaints import shown
 from pipeline.inputs.dates import cell_dates, without_date
@@ -37,6 +37,18 @@ _METRES = {"miles": 1609.344, "km": 1000, "ft": 0.3048, "feet": 0.3048, "m": 1, 
 _BETWEEN = (r" +[-–—] +", r" (?:to|hasta) ", r" (?:and|&|y|a) |/", "-")
 _ROWS_NAMED = 12
 _NTH = ("1st", "2nd", "3rd", "4th", "5th")
+
+
+class _ShortAccount(Account):
+    """Published tables have many columns that do not matter, so one notice names them all."""
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        each = super().notices
+        ignored = [n for n in each if n.code == "sheet.column_ignored"]
+        names = ", ".join(str(notice.values["column"]) for notice in ignored)
+        joined = (Notice("schedule.columns_ignored", {"columns": names}),) * bool(ignored)
+        return (*joined, *(notice for notice in each if notice not in ignored))
 
 
 def import_schedule(path: Path, choices: Choices | None = None) -> Imported[tuple[Entry, ...]]:
@@ -85,7 +97,9 @@ def _imported(source: Source, choices: Choices) -> Imported[tuple[Entry, ...]]:
     if guessed:
         rows = import_table(source.sheets, layout, lambda row: row, choices)
     read = partial(_entries, geometries=source.geometries, day_first=_is_day_first(rows.items))
-    return Imported(tuple(map(read, rows.items)), rows.account, rows.problem).remarking(
+    return Imported(
+        tuple(map(read, rows.items)), _ShortAccount(**vars(rows.account)), rows.problem
+    ).remarking(
         Notice("schedule.column_guessed", {"column": shown(c.heading) or c.number, "field": field})
         for c, field in guessed
         if field != IGNORE

@@ -10,12 +10,14 @@ COSTS = {"vehicle_per_hour": 100, "working_days": 200, "currency": "USD"}
 def planned(sketch, *rules):
     streets = {"service": "machine", "only_listed": True}
     town = sketch.town(streets=streets, calendar={"weeks": 1}, costs=COSTS, rules=rules)
-    return town, plan_of(town)
+    plan = plan_of(town)
+    assert plan.summary.machine_left_km == 0
+    return town, plan
 
 
 def test_two_routes_that_one_machine_can_drive():
-    rules = [{"street": f"Row {n}", "when": "Mo 08:00-10:00", "route": f"R{n}"} for n in (0, 1)]
-    town, plan = planned(grid(3, 1), *rules)
+    rules = [{"street": f"Row {n}", "when": "Mo 08:00-10:00", "route": f"R{n}"} for n in (1, 2)]
+    town, plan = planned(grid(3, 3), *rules)
     found = find_savings(town, plan).comparison
     assert (found.routes, found.today.machines, found.plan.machines) == (2, 2, 1)
     assert found.plan.km == pytest.approx(plan.summary.machine_route_km, abs=0.011)
@@ -40,10 +42,10 @@ def test_a_stray_sign_is_moved_and_the_saving_is_real():
 @pytest.mark.parametrize(
     "stray",
     [
-        {"street": "Row 0", "side": "south", "when": "Mo 13:00-14:00"},
+        {"street": "Row 2", "side": "south", "when": "Mo 13:00-14:00"},
         {"street": "Row 1", "when": "Mo,Th 13:00-14:00"},
     ],
 )
 def test_no_change_bans_parking_on_both_sides_or_sweeps_less(stray):
-    first = {"street": "Row 0", "side": "north", "when": "Mo 08:00-10:00"}
-    assert find_savings(*planned(grid(3, 1), first, stray)).sign_changes == []
+    first = {"street": "Row 2", "side": "north", "when": "Mo 08:00-10:00"}
+    assert find_savings(*planned(grid(3, 3), first, stray)).sign_changes == []
