@@ -18,7 +18,7 @@ from pipeline.osm.model import Tags
 
 Point: TypeAlias = tuple[float, float]
 _STEPS_PER_DEGREE = 10_000_000
-_HOUSE_NUMBER = re.compile(r"[0-9]*([0-9])")
+_HOUSE_NUMBER = re.compile(r"[0-9]{1,9}")
 
 
 class Member(NamedTuple):
@@ -50,7 +50,7 @@ class Elements:
         """Paths and driveways too, which link streets and which restrictions refer to."""
         self.restrictions: dict[int, Relation] = {}
         self.hydrants: set[int] = set()
-        self.houses: dict[int, tuple[str, bool]] = {}
+        self.houses: dict[int, tuple[str, int]] = {}
         """The street of an address and whether it is odd, by its node or its building's first."""
         self.boxes: list[tuple[float, float, float, float]] = []
         """West, south, east and north of each area that the file says it covers."""
@@ -90,7 +90,7 @@ class Elements:
 
     def add_house(self, node: int, street: str, number: str) -> None:
         if digits := _HOUSE_NUMBER.match(number):
-            self.houses[node] = street, digits[1] in "13579"
+            self.houses[node] = street, int(digits[0])
 
     def add_way(self, way: int, nodes: Sequence[int], tags: Tags, version: int = 0) -> None:
         if "addr:street" in tags and nodes and "highway" not in tags:

@@ -8,8 +8,8 @@ from pipeline.core.messages import Notice
 from pipeline.osm.hours import WorkingHours
 
 Tags: TypeAlias = Mapping[str, str]
-Addresses: TypeAlias = Mapping[str, tuple[tuple[float, float, bool], ...]]
-"""By street name: each house's longitude and latitude, and whether its number is odd."""
+Addresses: TypeAlias = Mapping[str, tuple[tuple[float, float, int], ...]]
+"""By street name: each house's longitude and latitude, and its number."""
 
 
 @dataclass(frozen=True, slots=True)

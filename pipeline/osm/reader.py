@@ -73,8 +73,8 @@ def _assemble(elements: Elements) -> OsmMap:
 def _addresses(elements: Elements, located: Mapping[int, Point]) -> Addresses:
     by_street = defaultdict(list)
     for node in sorted(elements.houses.keys() & located.keys()):
-        street, is_odd = elements.houses[node]
-        by_street[street].append((*located[node], is_odd))
+        street, number = elements.houses[node]
+        by_street[street].append((*located[node], number))
     return {street: tuple(houses) for street, houses in by_street.items()}
 
 

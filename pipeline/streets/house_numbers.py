@@ -31,7 +31,7 @@ def numbered_odd_kerbs(network: Network, street: Sequence[int]) -> dict[int, int
         for metres in (np.maximum(0, along - 1), along + 1)
     )
     (dx, dy), (px, py) = (ahead - behind).T, (xy[house] - behind).T
-    says_left = (dx * py > dy * px) == (houses[house, 2] == 1)
+    says_left = (dx * py > dy * px) == (houses[house, 2] % 2 == 1)
     counts, lefts = (np.bincount(line, votes, len(street)) for votes in (None, says_left))
     return {
         edge: arcs_of(edge)[int(left < count / 2)]

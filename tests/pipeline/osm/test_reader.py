@@ -274,7 +274,7 @@ def test_a_pbf_gives_the_same_map_however_few_of_its_nodes_are_wanted(other_node
     osm = read_map(tmp_path / "map.pbf")
     assert osm == sketch.osm()
     assert osm.hydrants == (sketch.place("hydrant"),)
-    assert osm.addresses == {"Rua 7": ((*sketch.place("b"), True),)}
+    assert osm.addresses == {"Rua 7": ((*sketch.place("b"), 3),)}
 
 
 def test_a_pbf_with_positions_in_its_ways_needs_no_nodes(tmp_path):
