@@ -22,6 +22,7 @@ from tempfile import TemporaryDirectory
 from zoneinfo import ZoneInfo
 
 import numpy as np
+import shapely
 
 from benchmarks.references import SHARED
 from benchmarks.runs import python
@@ -45,6 +46,8 @@ TOWNS = {
 }
 TARGETS = {Driver(8, 5): (0.97, 0.02), Driver(15, 30): (0.90, 0.05)}
 SEEDS = 3
+NEAR_ROAD_METRES = 25
+"""A stretch is inside the map if ten or more fixes in a row are this near one of its roads."""
 
 
 @cache
@@ -80,10 +83,10 @@ def measure_real() -> Iterator[str]:
     with path.open() as file:
         odometer = {float(row["ACT_TIME"]): float(row["METERS"]) for row in csv.DictReader(file)}
     midnight = datetime(2022, 12, 19, tzinfo=zone).timestamp()
-    corners = np.array(town.network.points)
-    # Ways run on beyond the box that the extract was cut to, so their far ends are left out.
-    low, high = np.quantile(corners, [0.01, 0.99], axis=0)
-    inside = ((bus.points > low) & (bus.points < high)).all(axis=1)
+    # The bus leaves the extract, and crosses the river on a bridge that is closed to other traffic.
+    places = shapely.points(town.network.projection.to_metres(bus.points))
+    near = town.network.edge_tree.query(places, "dwithin", distance=NEAR_ROAD_METRES)[0]
+    inside = np.isin(np.arange(len(bus)), near)
     breaks = np.flatnonzero(np.diff(inside) | (np.diff(bus.times) > 120)) + 1
     matched = driven = 0.0
     for stretch in np.split(np.arange(len(bus)), breaks):

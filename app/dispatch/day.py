@@ -4,6 +4,7 @@ import datetime as dt
 import gzip
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from threading import Lock
 from weakref import WeakValueDictionary
 
@@ -11,7 +12,14 @@ from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
 from app.caches import load_plan, load_town
-from app.crews.day_state import DayState, Replanned, plan_of_day, state_of
+from app.crews.day_state import (
+    DayState,
+    MakeUpOrder,
+    Replanned,
+    plan_as_staffed,
+    plan_of_day,
+    state_of,
+)
 from app.crews.links import ensure_links
 from app.crews.publishing import calendar_of, version_on
 from app.crews.ticks import done_on
@@ -25,6 +33,7 @@ from app.versions import lock_lineage
 from pipeline.dispatch.crew_names import identify_on_call, identify_shortage
 from pipeline.dispatch.on_call import usual_on_call
 from pipeline.dispatch.orders import MOST_CALL_OUTS, CallOut, OnCall, Shortage
+from pipeline.dispatch.outcome import MakeUp
 from pipeline.dispatch.priority import days_overdue
 from pipeline.export.geojson import write_plan
 
@@ -49,6 +58,7 @@ class Day:
         self.state = state_of(row)
         self.published = load_plan(self.version)
         self.plan = plan_of_day(self.version, row, self.state)
+        self._staffed = plan_as_staffed(self.version, row, self.state)
 
     def on_call(self) -> tuple[OnCall, ...]:
         """Those chosen for this date, else for the last one before it, else the usual one."""
@@ -81,8 +91,52 @@ class Day:
                 self.plan, self._result = short.plan, gzip.compress(write_plan(short.plan), 5)
                 replanned = Replanned(new_id(), self.version.id, short.staffing)
             self._update(shortage=shortage, replanned=replanned)
+            self._staffed = self.plan
+            self._make_up(self.state.make_ups)
 
         self._change(actor, "day.staff", edit)
+
+    def make_up(
+        self, actor: str, missed_on: dt.date, kerbs: Sequence[str], *, now: bool
+    ) -> MakeUpOrder:
+        """By a spare machine that sets out `now`, or else in the day's own shifts if they can."""
+
+        def edit() -> None:
+            if self.number is None:
+                raise Problem(409, "day.nobody_works", date=str(self.date))
+            orders = [order for order in self.state.make_ups if order.plan_id == self.version.id]
+            ordered = {kerb for o in orders if o.missed_on == missed_on for kerb in o.kerbs}
+            if not (wanted := tuple(kerb for kerb in kerbs if kerb not in ordered)):
+                raise Problem(409, "gps.nothing_missed")
+            start = f"{self.calendar.local(utc_now()):%H:%M}" if now else None
+            order = MakeUpOrder(new_id(), self.version.id, missed_on, wanted, start, MakeUp())
+            self._make_up([*orders, order], kept=len(orders))
+
+        self._change(actor, "day.make_up", edit)
+        return self.state.make_ups[-1]
+
+    def withdraw_make_ups(self, actor: str, missed_on: dt.date) -> None:
+        def edit() -> None:
+            self._make_up([o for o in self.state.make_ups if o.missed_on != missed_on])
+
+        self._change(actor, "day.withdraw_make_up", edit)
+
+    def _make_up(self, orders: Sequence[MakeUpOrder], kept: int = 0) -> None:
+        """Routes all but the first `kept` again. A machine that has set out keeps its route."""
+        from pipeline.dispatch.make_up import make_up
+
+        self.plan, routed = self._staffed, []
+        own = [order for order in orders if order.plan_id == self.version.id]
+        taken = {route.crew for order in own if order.start_time for route in order.work.routes}
+        for place, order in enumerate(own):
+            if self.number and place >= kept and not (order.start_time and order.work.routes):
+                town = load_town(self.version.map, self.published.settings)
+                plans = self.published, self.plan
+                work = make_up(town, *plans, self.number, order.kerbs, order.start_time, taken)
+                order = replace(order, work=work)
+            self.plan = order.work.added_to(self.plan)
+            routed.append(order)
+        self._update(make_ups=tuple(routed))
 
     def set_on_call(self, actor: str, vehicles: Iterable[OnCall]) -> None:
         named = identify_on_call(self.published, vehicles)

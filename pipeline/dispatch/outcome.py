@@ -1,9 +1,10 @@
 """What dispatching decides."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
 from pipeline.directions.call_outs import CallOutVisit
+from pipeline.model.plan import Plan, Route
 
 LeftOutReason: TypeAlias = Literal[
     "no_vehicle", "no_road", "window_passed", "out_of_hours", "crowded_out"
@@ -40,3 +41,17 @@ class Rounds:
     bookings: tuple[Booking, ...] = ()
     """Each vehicle's in the order it makes them."""
     left_out: dict[str, LeftOutReason] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class MakeUp:
+    """`routes` take the place of all those of their crews. `left` are kerbs that none can sweep."""
+
+    routes: tuple[Route, ...] = ()
+    left: tuple[str, ...] = ()
+
+    def added_to(self, plan: Plan) -> Plan:
+        crews = {route.crew for route in self.routes}
+        return replace(
+            plan, routes=(*(r for r in plan.routes if r.crew not in crews), *self.routes)
+        )

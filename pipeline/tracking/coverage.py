@@ -11,7 +11,7 @@ import numpy as np
 from pipeline.core.arrays import Ints
 from pipeline.model.plan import Kerb, Plan
 from pipeline.model.working_dates import moment_of
-from pipeline.tracking.passages import Passage
+from pipeline.tracking.evidence import Passage
 
 State: TypeAlias = Literal[
     "swept", "partly", "outside_window", "too_fast", "uncertain", "missed", "not_due"

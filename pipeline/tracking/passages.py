@@ -1,54 +1,19 @@
-"""What a trace did at each kerb. Passages hold no positions, so they can outlive the trace."""
+"""Turns a trace into its passages along kerbs."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
 from pipeline.core.arcs import opposite
 from pipeline.core.units import to_kmh
+from pipeline.tracking.evidence import Followed, Passage
 from pipeline.tracking.matching import MatchParams, match
 from pipeline.tracking.roads import Roads
-from pipeline.tracking.runs import Run, Verdict, runs_of
+from pipeline.tracking.runs import Run, runs_of
 from pipeline.tracking.sides import planned_kerbs
 from pipeline.tracking.traces import Trace
 
 _SHORTEST_METRES = 0.05
-
-
-class Passage(NamedTuple):
-    """From `start` to `end`, as shares of the kerb's line, between two times since 1970.
-
-    With the verdict `either_side`, a vehicle swept this kerb or `twin`, across the street.
-    A walker's passage has no twin, since a walker may as well have swept neither.
-    """
-
-    kerb: str
-    start: float
-    end: float
-    began: float
-    ended: float
-    kmh: float
-    verdict: Verdict
-    vehicle: str
-    twin: str | None = None
-
-
-@dataclass(frozen=True)
-class Followed:
-    """A trace's passages, with figures by which to judge them."""
-
-    vehicle: str
-    on_foot: bool
-    passages: tuple[Passage, ...]
-    fixes: int
-    matched_share: float
-    """Of the fixes that were tried."""
-    matched_metres: float
-    usual_seconds: float
-    """Between two fixes."""
-    noise_metres: float
 
 
 def follow(roads: Roads, trace: Trace, params: MatchParams | None = None) -> Followed:

@@ -1,19 +1,16 @@
 """Cuts a matched path into runs, each on one arc and with one verdict."""
 
-from typing import Literal, NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
 from pipeline.core.arrays import Flags, Floats
 from pipeline.core.units import to_metres_a_second
 from pipeline.solvers.matching.gears import Speeds, travel_spans
+from pipeline.tracking.evidence import SPARSE_SECONDS, Verdict
 from pipeline.tracking.matching import Match
 
-Verdict: TypeAlias = Literal["swept", "too_fast", "brooms_up", "few_fixes", "either_side"]
-"""The last two are doubts: the fixes cannot show the way or the speed, or which kerb it was."""
-
 _VERDICTS: tuple[Verdict, ...] = ("swept", "too_fast", "brooms_up", "few_fixes")
-SPARSE_SECONDS = 45
 _SPARSEST_SECONDS = 90
 _FEWEST_STEPS = 5
 _SHORT_HALT_SECONDS = 20

@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from pipeline.model.plan import Plan
-from pipeline.tracking.passages import Passage
+from pipeline.model.settings import Settings
+from pipeline.tracking.evidence import Passage
 
 FEWEST_PASSES = 20
 _SHORTEST_METRES = 30
@@ -62,3 +63,12 @@ def measured_speeds(plan: Plan, passages: Iterable[Passage]) -> list[MeasuredSpe
                 )
             )
     return speeds
+
+
+def with_speeds(settings: Settings, speeds: Iterable[MeasuredSpeed]) -> dict[str, Any]:
+    """The settings' tables with the town's and the zones' speeds. A street class has no setting."""
+    tables = settings.model_dump(mode="json", exclude_defaults=True)
+    for speed in (speed for speed in speeds if not speed.highway):
+        own = tables.setdefault("zones", {}).setdefault(speed.zone, {}) if speed.zone else tables
+        own.setdefault("machine", {})[speed.setting] = min(max(speed.kmh, 1), 100)
+    return tables

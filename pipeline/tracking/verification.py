@@ -1,7 +1,6 @@
 """Traces against a plan, from start to finish, with no server."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta, tzinfo
 
@@ -12,9 +11,9 @@ from pipeline.model.plan import Plan
 from pipeline.model.working_dates import day_worked_on, moment_of, public_holidays
 from pipeline.streets.town import Town
 from pipeline.tracking.coverage import Covered, cover, due_kerbs, windows_on
-from pipeline.tracking.passages import Followed, Passage, follow
+from pipeline.tracking.evidence import Followed, Passage, remarks_on
+from pipeline.tracking.passages import follow
 from pipeline.tracking.roads import Roads
-from pipeline.tracking.runs import SPARSE_SECONDS
 from pipeline.tracking.speeds import MeasuredSpeed, measured_speeds
 from pipeline.tracking.traces import Trace, merged
 
@@ -74,18 +73,6 @@ def verify(
     covered = cover(plan.kerbs, passages, due, windows_on(plan, day, when, zone) if when else None)
     speeds = tuple(measured_speeds(plan, passages))
     return Verification(plan, zone, when, due, covered, followed, speeds, tuple(notices))
-
-
-def remarks_on(followed: Iterable[Followed]) -> Iterator[Notice]:
-    """Why a trace shows less than its owner may expect."""
-    vehicles = defaultdict(list)
-    for each in followed:
-        if not each.matched_share:
-            vehicles["elsewhere"].append(each.vehicle)
-        elif each.on_foot or each.usual_seconds > SPARSE_SECONDS:
-            vehicles["on_foot" if each.on_foot else "sparse"].append(each.vehicle)
-    for remark, names in vehicles.items():
-        yield Notice(f"trace.{remark}", {"vehicles": ", ".join(names), "seconds": SPARSE_SECONDS})
 
 
 def _on_date(traces: Sequence[Trace], when: date, night: int, zone: tzinfo) -> list[Trace]:

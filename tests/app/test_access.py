@@ -19,6 +19,8 @@ PUBLIC = {
     "GET /api/v1/session",
     "POST /api/v1/session",
     "POST /api/v1/setup",
+    "GET /api/v1/osmand",
+    "POST /api/v1/osmand",
 }
 ADMIN_ONLY = re.compile(r"\w+ /api/v1/(users|audit)\b.*")
 VIEWER_MAY_SEND = {
@@ -32,6 +34,10 @@ VIEWER_MAY_SEND = {
 VIEWER_MAY_NOT_READ = {
     "GET /api/v1/plans/{plan_id}/links",
     "GET /api/v1/plans/{plan_id}/links/{crew}/qr.svg",
+    "GET /api/v1/plans/{plan_id}/savings",
+    "GET /api/v1/plans/{plan_id}/trackers",
+    "GET /api/v1/plans/{plan_id}/vehicles",
+    "GET /api/v1/plans/{plan_id}/trace",
 }
 
 
@@ -82,7 +88,8 @@ def test_a_viewer_reads_and_changes_nothing(walk):
     allowed = {route for route in reads | VIEWER_MAY_SEND if not ADMIN_ONLY.fullmatch(route)}
     viewer = walk.api.client("viewer")
     walk.assert_all(403, viewer, walk.guarded - allowed)
-    assert set(walk.statuses(viewer, allowed & reads).values()) <= {200, 409, 422}
+    answers = walk.statuses(viewer, allowed & reads)
+    assert not {route: code for route, code in answers.items() if code not in (200, 409, 422)}
 
 
 def test_a_planner_does_not_manage_accounts(walk):

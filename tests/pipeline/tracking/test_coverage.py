@@ -9,7 +9,7 @@ from benchmarks.simulated_traces import Driver, accuracy, simulate
 from pipeline.core.errors import InputError
 from pipeline.model.calendar import Visit
 from pipeline.tracking.coverage import cover
-from pipeline.tracking.passages import Passage
+from pipeline.tracking.evidence import Passage
 from pipeline.tracking.traces import Trace
 from pipeline.tracking.verification import verify
 from tests.support.drives import MONDAY, drive, kerb_at, machine_plan_of, swept_grid
