@@ -17,10 +17,10 @@ if TYPE_CHECKING:
 def read_town(map_path: Path, settings: Settings) -> "Town":
     """From the cache on disk, if this map was built under like settings before."""
     # Imported late: the geometry libraries take a second to load, and most callers never get here.
-    from pipeline.osm.reader import read_map
+    from pipeline.centrelines.reader import read_any_map
     from pipeline.streets.town import build_town
 
-    return kept_town(map_path, settings, lambda: build_town(read_map(map_path), settings))
+    return kept_town(map_path, settings, lambda: build_town(read_any_map(map_path), settings))
 
 
 def with_notices(plan: Plan, notices: Iterable[Notice]) -> Plan:

@@ -46,6 +46,8 @@ def _key_for(map_path: Path, settings: Settings) -> bytes | None:
     try:
         if not (map_path.is_file() and map_path.stat().st_size <= MAX_UPLOAD_BYTES):
             return None
+        if map_path.suffix.lower() == ".shp":
+            return None  # Its fields are in the files beside it.
         with map_path.open("rb") as content:
             digest = hashlib.file_digest(content, "sha256").digest()
     except OSError:

@@ -11,7 +11,7 @@ from typing import Any
 from xml.etree.ElementTree import Element, tostring
 
 from pipeline.core.errors import InputError
-from pipeline.inputs.gis_files import gdal_outlines
+from pipeline.inputs.gis_files import AREAS, Wanted, gdal_outlines
 from pipeline.inputs.outlines import Outline, system_code
 
 _GML_ATTRIBUTES = ("srsName", "srsDimension", "cs", "ts", "decimal")
@@ -52,7 +52,7 @@ def topojson_outlines(document: Mapping[str, Any], system: str | None) -> list[O
     return gdal_outlines({".json": json.dumps(kept).encode()}, ".json", "TopoJSON:", system)
 
 
-def esri_outlines(document: Mapping[str, Any]) -> list[Outline]:
+def esri_outlines(document: Mapping[str, Any], wanted: Wanted = AREAS) -> list[Outline]:
     """What an ArcGIS server answers. Of its coordinate system only the number is taken."""
     if document.get("exceededTransferLimit"):
         raise InputError("zonefile.partial")
@@ -63,7 +63,8 @@ def esri_outlines(document: Mapping[str, Any]) -> list[Outline]:
     kept |= {
         key: document[key] for key in ("geometryType", "fields", "features") if key in document
     }
-    return gdal_outlines({".json": json.dumps(kept).encode()}, ".json", "ESRIJSON:", system)
+    parts = {".json": json.dumps(kept).encode()}
+    return gdal_outlines(parts, ".json", "ESRIJSON:", system, wanted=wanted)
 
 
 def text_outlines(text: str, attributes: str | None = None) -> list[Outline]:

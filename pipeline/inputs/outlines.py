@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -26,11 +27,15 @@ _SYSTEM_CODE = re.compile(r"(EPSG|ESRI|OGC)(?:\.xml#|[:/]+(?:[0-9.]*[:/])?)(\w+)
 
 
 class Outline(NamedTuple):
-    """A feature of a zone file. `fields` has its attributes, as text."""
+    """A feature of a zone file. `fields` has its attributes, as text.
+
+    `layer` is its layer or its file in a zip, where the format has such names.
+    """
 
     name: str
     geometry: shapely.Geometry | None
     fields: Mapping[str, str] = MappingProxyType({})
+    layer: str = ""
 
 
 def outline_of(fields: Mapping[str, object], geometry: shapely.Geometry | None) -> Outline:
@@ -45,6 +50,7 @@ def name_among(fields: Mapping[str, object]) -> str:
     return _text(fields[min(keys, key=lambda key: _likeness(str(key)))]) if keys else ""
 
 
+@lru_cache(maxsize=1024)
 def _likeness(field: str) -> tuple[int, int]:
     """Lower for a heading that is likelier to mean a zone's name."""
     key = fold(field)

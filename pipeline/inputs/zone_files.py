@@ -23,8 +23,12 @@ from pipeline.inputs.gdal_formats import (
     topojson_outlines,
 )
 from pipeline.inputs.gis_files import (
+    AREAS,
+    FLATGEOBUF_MARK,
+    GEOPACKAGE_MARK,
     LINKS,
     SHAPEFILE_MARK,
+    Wanted,
     gdal_outlines,
     geopackage_outlines,
     shapefile_outlines,
@@ -33,8 +37,6 @@ from pipeline.inputs.kml_file import KML_ROOTS, placemarks, zone_markup
 from pipeline.inputs.outlines import Outline, in_degrees, outline_of, system_code
 from pipeline.inputs.text import decode, opening_text
 
-_GEOPACKAGE_MARK = b"SQLite format 3\0"
-_FLATGEOBUF_MARK = b"fgb\x03fgb"
 _COMPANIONS = (".shx", ".dbf", ".prj", ".cpg", ".mid", ".dat", ".map", ".id")
 _ZIPPED_SUFFIXES = (
     (".shp",),
@@ -53,28 +55,28 @@ Beside: TypeAlias = Callable[[str], bytes | None]
 """Gives the content of the file with the same name and this suffix, if there is one."""
 
 
-def read_outlines(path: Path) -> list[Outline]:
+def read_outlines(path: Path, wanted: Wanted = AREAS) -> list[Outline]:
     """The features of a zone file in any format, in longitude and latitude."""
     if path.is_dir() and path.suffix.lower() == ".gdb":
-        parts, most = path.glob("*.gdbtabl[ex]"), limits.MAX_ZONE_FILE_BYTES
-        return _zipped_outlines({part.name: limits.read_limited(part, most) for part in parts})
-    content = limits.read_limited(path, limits.MAX_ZONE_FILE_BYTES)
+        parts, most = path.glob("*.gdbtabl[ex]"), wanted.most_bytes
+        return zipped_outlines({p.name: limits.read_limited(p, most) for p in parts}, wanted)
+    content = limits.read_limited(path, wanted.most_bytes)
     if content.startswith(ZIP_MARKS):
-        most = limits.MAX_ZONE_FILE_BYTES * limits.MAX_ARCHIVE_GROWTH
-        return _zipped_outlines(unzip(content, most))
-    return _plain_outlines(content, partial(_file_beside, path))
+        most = wanted.most_bytes * limits.MAX_ARCHIVE_GROWTH
+        return zipped_outlines(unzip(content, most), wanted)
+    return _plain_outlines(content, partial(_file_beside, path, wanted.most_bytes), wanted)
 
 
-def _plain_outlines(content: bytes, beside: Beside) -> list[Outline]:
+def _plain_outlines(content: bytes, beside: Beside, wanted: Wanted) -> list[Outline]:
     def parts() -> dict[str, bytes]:
         return {suffix: part for suffix in _COMPANIONS if (part := beside(suffix)) is not None}
 
     if content.startswith(SHAPEFILE_MARK):
-        return shapefile_outlines(parts() | {".shp": content})
-    if content.startswith(_GEOPACKAGE_MARK):
-        return geopackage_outlines(content)
-    if content.startswith(_FLATGEOBUF_MARK):
-        return gdal_outlines({".fgb": content}, ".fgb")
+        return shapefile_outlines(parts() | {".shp": content}, wanted)
+    if content.startswith(GEOPACKAGE_MARK):
+        return geopackage_outlines(content, wanted)
+    if content.startswith(FLATGEOBUF_MARK):
+        return gdal_outlines({".fgb": content}, ".fgb", wanted=wanted)
     if content.lower().startswith(TAB_MARK):
         return mapinfo_outlines(parts() | {".tab": content})
     opening = opening_text(content[:4096])
@@ -84,7 +86,7 @@ def _plain_outlines(content: bytes, beside: Beside) -> list[Outline]:
         raise InputError("zonefile.links")
     text = decode(content)
     if opening[0] in "{[\x1e":
-        return _json_outlines(text)
+        return _json_outlines(text, wanted)
     if opening[0] != "<":
         attributes = beside(".mid")
         return text_outlines(text, decode(attributes) if attributes else None)
@@ -93,7 +95,7 @@ def _plain_outlines(content: bytes, beside: Beside) -> list[Outline]:
     return gml_outlines(root) if is_gml else placemarks(root)
 
 
-def _json_outlines(text: str) -> list[Outline]:
+def _json_outlines(text: str, wanted: Wanted) -> list[Outline]:
     try:
         first, *more = _json_values(text)
         if more or isinstance(first, list):
@@ -102,7 +104,7 @@ def _json_outlines(text: str) -> list[Outline]:
         if first.get("type") == "Topology":
             return topojson_outlines(first, _system(first.get("crs")))
         if "type" not in first and "features" in first:
-            return esri_outlines(first)
+            return esri_outlines(first, wanted)
     except json.JSONDecodeError as error:
         raise InputError("zonefile.bad_line", line=error.lineno) from error
     except _DAMAGE as error:
@@ -118,24 +120,30 @@ def _json_values(text: str) -> Iterator[Any]:
         yield value
 
 
-def _file_beside(path: Path, suffix: str) -> bytes | None:
+def _file_beside(path: Path, most: int, suffix: str) -> bytes | None:
     for file in (path.with_suffix(suffix), path.with_suffix(suffix.upper())):
         if file.is_file():
-            return limits.read_limited(file, limits.MAX_ZONE_FILE_BYTES)
+            return limits.read_limited(file, most)
     return None
 
 
-def _zipped_outlines(files: Mapping[str, bytes]) -> list[Outline]:
+def zipped_outlines(files: Mapping[str, bytes], wanted: Wanted) -> list[Outline]:
+    """The features in an archive's files, which are given by name."""
     by_name = {PurePosixPath(name.lower()): content for name, content in files.items()}
     if tables := [name for name in by_name if _GEODATABASE_PART.fullmatch(name.name)]:
-        return gdal_outlines({f".gdb/{name.name}": by_name[name] for name in tables}, ".gdb")
+        parts = {f".gdb/{name.name}": by_name[name] for name in tables}
+        return gdal_outlines(parts, ".gdb", wanted=wanted)
 
     def beside(name: PurePosixPath, suffix: str) -> bytes | None:
         return by_name.get(name.with_suffix(suffix))
 
     for suffixes in _ZIPPED_SUFFIXES:
         if names := sorted(name for name in by_name if name.suffix in suffixes):
-            return [o for n in names for o in _plain_outlines(by_name[n], partial(beside, n))]
+            return [
+                outline._replace(layer=outline.layer or name.stem)
+                for name in names
+                for outline in _plain_outlines(by_name[name], partial(beside, name), wanted)
+            ]
     raise InputError("zonefile.unknown_format")
 
 

@@ -8,6 +8,7 @@ from pipeline.inputs.names import tidy
 from pipeline.model.settings import Side, StreetClass
 from pipeline.osm.access import PERMISSIONS, VEHICLE_MODES
 from pipeline.osm.model import Tags
+from pipeline.osm.own_tags import BUILT_UP_TAG
 from pipeline.osm.units import kmh
 
 STREET_CLASSES: frozenset[str] = frozenset(get_args(StreetClass)) - {"service"}
@@ -131,7 +132,7 @@ def is_safe_on_foot(tags: Tags, metres: float) -> bool:
 
 def has_urban_tags(tags: Tags) -> bool:
     """Lighting, a pavement or a town speed limit. Wiki: Key:lit, Key:sidewalk, Key:maxspeed."""
-    if tags.get("lit", "no") not in ("no", "disused"):
+    if tags.get("lit", "no") not in ("no", "disused") or tags.get(BUILT_UP_TAG) == "yes":
         return True
     if any(tags.get(key, "no") not in ("no", "none") for key in _SIDEWALK_KEYS):
         return True

@@ -1,0 +1,1 @@
+"""A city's own street centreline file, made into the same map as an OpenStreetMap file."""
