@@ -14,6 +14,8 @@ from pipeline.export.geojson import Json, pile_feature, zone_feature
 from pipeline.export.machines import is_left, metres_with_brooms_down, territories
 from pipeline.model.plan import Beat, Plan, Point, Route
 
+_LONG_LISTS = {"rules", "roster", "rows_to_check"}
+
 
 def _label_points(plan: Plan) -> dict[str, Point]:
     """Inside each beat's most central block, where its name hides no street or pile."""
@@ -88,7 +90,8 @@ def overview(plan: Plan) -> Json:
         | {
             "calendar": plan.calendar.as_json(),
             "sweepers": [asdict(sweeper) for sweeper in plan.sweepers],
-            "settings": plan.settings.model_dump(mode="json", exclude={"rules", "roster"}),
+            "settings": plan.settings.model_dump(mode="json", exclude=_LONG_LISTS),
+            "has_signs": any(rule.when or rule.route for rule in plan.settings.rules),
         }
     )
 

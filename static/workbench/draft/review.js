@@ -9,6 +9,8 @@ import { kerbSection, reasonName, selectionCard, selectOnClick } from "./kerb-ch
 import { crewsOf, methodChoice } from "./method.js";
 import { oddSidesSection } from "./odd-sides.js";
 import { placesSection } from "./places.js";
+import { scheduleSection } from "./schedule.js";
+import { rowPins } from "./schedule-rows.js";
 import { trafficSection } from "./traffic.js";
 import { zonesSection } from "./zones.js";
 
@@ -61,11 +63,17 @@ export function reviewPanel(context) {
     kerbs.answer?.notices.map(({ text }) => h("p.notice.warning.small", text)));
   const drawSelection = () => refill(selection, selectionCard(context));
   const oddSides = h("div"), drawOddSides = () => refill(oddSides, oddSidesSection(context));
-  const drawChanges = () => mayPlan() && drawOddSides() && refill(changes, [zonesSection, kerbSection, () => oddSides, placesSection, trafficSection].map((part) => part(context)));
+  const drawChanges = () => mayPlan() && drawOddSides() && refill(changes, [zonesSection, scheduleSection, kerbSection, () => oddSides, placesSection, trafficSection].map((part) => part(context)));
   for (const draw of [drawTop, drawSelection, drawOddSides]) kerbs.addEventListener("load", draw);
   kerbs.addEventListener("select", () => drawSelection().firstChild?.scrollIntoView({ block: "nearest" }));
   for (const draw of [drawTop, drawChanges]) onChange(draw);
-  workspace.tools.onChange = drawChanges;
+  const drawPins = rowPins(context);
+  onChange(drawPins);
+  drawPins();
+  workspace.tools.onChange = () => {
+    drawChanges();
+    drawPins();
+  };
   selectOnClick(context);
   drawTop();
   drawChanges();

@@ -5,6 +5,7 @@ import { countBadge, note, section, table, tiles } from "../widgets.js";
 import { workloadChart } from "./chart.js";
 import { leftSection, machineDaySection, machineHeadline, machineQuality, scrapsOffer } from "./machine-summary.js";
 import { hasMuchMachineWork, isMachineLed, shownFigure } from "./model.js";
+import { savingsSection } from "./savings.js";
 
 export const money = (amount, { currency }, decimals = 0) => `${number(amount, decimals)} ${currency}`.trim();
 
@@ -71,6 +72,7 @@ export function summaryTab(context) {
     notices.length > 0 && section("result.warnings", [workspace.noticeList(notices), scrapsOffer(context)], { badge: countBadge(notices.length, ".warning") }),
     leftSection(context),
     inOrder(hasBeats && section("result.workload", workloadChart(model), { open: true }), hasMachines && machineDaySection(context)),
+    savingsSection(context),
     bounds.length > 0 && section("result.quality", bounds, { open: true }),
     hasBeats ? section("result.savings", savings(summary), { open: true }) : section("machines.costs", costs(model), { open: true }),
     hasBeats && section("result.staffing", staffing(model), { open: true }))];
