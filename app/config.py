@@ -26,6 +26,7 @@ class Config(BaseSettings):
     tile_attribution: str = "© OpenStreetMap contributors"
     overpass_url: WebAddress | None = None
     session_days: float = Field(default=14, gt=0, le=365)
+    position_days: float = Field(default=90, gt=0, le=3650)
 
     max_upload_mb: float = Field(
         default=MAX_UPLOAD_BYTES / MEGABYTE, gt=0, le=MAX_UPLOAD_BYTES / MEGABYTE

@@ -5,6 +5,7 @@ from fastapi import APIRouter
 from app.api import (
     audit,
     calendar,
+    coverage,
     crew,
     crew_links,
     crew_page,
@@ -15,13 +16,16 @@ from app.api import (
     foreman,
     health,
     imports,
+    loads,
     maps,
     pages,
     plans,
+    positions,
     schedules,
     session,
     settings,
     tokens,
+    trackers,
     users,
     versions,
     views,
@@ -29,6 +33,7 @@ from app.api import (
 
 API: list[APIRouter] = [
     crew.router,  # First, as routers are tried in turn and this one gets the crowds.
+    positions.router,
     session.router,
     maps.router,
     schedules.router,  # Before the imports, whose preview takes any kind in its path.
@@ -44,6 +49,9 @@ API: list[APIRouter] = [
     calendar.router,
     foreman.router,
     days.router,
+    coverage.router,
+    trackers.router,
+    loads.router,
     users.router,
     tokens.router,
     audit.router,

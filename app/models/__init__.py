@@ -10,6 +10,7 @@ from app.models.idempotency import IdempotencyRecord
 from app.models.jobs import Job
 from app.models.maps import MapChunk, MapRow
 from app.models.plans import PlanRow
+from app.models.tracking import Position, SweptDay, TipLoad, TraceDay, Tracker
 
 __all__ = [
     "AuditEntry",
@@ -24,8 +25,13 @@ __all__ = [
     "MapChunk",
     "MapRow",
     "PlanRow",
+    "Position",
     "SignInAttempt",
+    "SweptDay",
     "Tick",
+    "TipLoad",
     "Token",
+    "TraceDay",
+    "Tracker",
     "User",
 ]

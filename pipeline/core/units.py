@@ -14,6 +14,7 @@ US_UNITS = {
     "km": (1 / 1.609344, "mi"),
     "km/h": (1 / 1.609344, "mph"),
     "m³": (1 / 0.9144**3, "yd³"),
+    "t": (1 / 0.90718474, "tn"),
 }
 """For each metric unit that is shown, how many of its US counterpart it is."""
 

@@ -23,6 +23,16 @@ def furnish(site):
     assert send("POST", f"{crew_path}/ticks", {"ticks": [tick]}, stranger) == {"refused": []}
     report = {"date": today, "kind": "drain", "note": "Tapada", "at": tick["at"]}
     send("PUT", f"{crew_path}/reports/report-1", report, stranger)
+    load = {"date": today, "m3": 2, "at": tick["at"]}
+    send("PUT", f"{crew_path}/loads/load-0001", load, stranger)
+    send("POST", f"{published.path}/trackers", {"vehicle": "M1"})
+    position = {
+        "vehicle": "M1",
+        "at": f"{published.date(-1)}T07:00Z",
+        "location": plan.piles[0].point,
+    }
+    send("POST", f"{published.path}/positions", {"positions": [position]})
+    planner.get(f"{published.path}/coverage/report/xlsx").raise_for_status()
     complaint = {"kind": "drain", "at": plan.piles[0].point}
     call_out = send("POST", f"{published.path}/days/{today}/call-outs", complaint)
 
@@ -44,8 +54,10 @@ def furnish(site):
         "crew": beat.sweeper,
         "link": published.secret(beat.sweeper),
         "report_id": "report-1",
+        "load_id": "load-0001",
         "call_out_id": call_out["id"],
         "date": today,
         "format": "csv",
         "layer": "kerbs",
+        "kind": "rules",
     }
