@@ -32,8 +32,8 @@ def plan_town(
     `settings` is a Settings, its tables as a mapping, or a TOML file. Without `zones`, the map's
     built-up area is planned. Raises InputError, with the cause and the remedy, for bad input.
     """
+    from pipeline.centrelines.reader import read_any_map
     from pipeline.inputs.zones import read_zones
-    from pipeline.osm.reader import read_map
     from pipeline.planning.planner import make_plan
     from pipeline.streets.town import build_town
 
@@ -44,7 +44,7 @@ def plan_town(
     elif not isinstance(settings, Settings):
         settings = parse_settings(dict(settings or {}))
     areas, notices = read_zones(Path(zones)) if zones else ((), ())
-    town = build_town(read_map(Path(map)), settings)
+    town = build_town(read_any_map(Path(map)), settings)
     plan = make_plan(town, PlanRequest(settings, areas, effort, seed), progress)
     return replace(plan, notices=(*notices, *plan.notices))
 

@@ -11,6 +11,7 @@ from typing import Annotated
 import typer
 
 from app.cli import (
+    centrelines,
     database,
     dispatch,
     export,
@@ -41,6 +42,7 @@ cli.command()(dispatch.dispatch)
 cli.command()(verify.verify)
 cli.command()(report.report)
 cli.command()(zones.zones)
+cli.command()(centrelines.convert)
 cli.command()(maps.sample)
 cli.command()(maps.fetch)
 cli.command()(serve.serve)

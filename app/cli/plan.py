@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from app.cli.centrelines import MapColumns, MapLayer, corrected_map
 from app.cli.files import require_writable, write_files
 from app.cli.inputs import MapFile, SettingsFile, TableFiles, gather_settings
 from app.cli.light_imports import import_folium_lightly
@@ -54,6 +55,8 @@ def plan(
     ] = None,
     map_signs: MapSigns = False,
     savings: SignChanges = False,
+    map_column: MapColumns = None,
+    map_layer: MapLayer = None,
 ) -> None:
     """Plan a map: beats, walks, piles, and truck and machine routes."""
     from app.planning import read_town, with_notices
@@ -61,6 +64,7 @@ def plan(
     from pipeline.model.request import PlanRequest
 
     require_writable(out)
+    map_file = corrected_map(map_file, map_column, map_layer)
     reading = TableReading(column, sheet, header_row)
     settings = gather_settings(settings_file, tables, roster, time_limit, reading)
     zones, notices = read_zones(zones_file, zone_name) if zones_file else ((), ())

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from app.cli.centrelines import MapColumns, MapLayer, corrected_map
 from app.cli.inputs import MapFile, SettingsFile, TableFiles, gather_settings
 from app.cli.output import language, show, words
 from app.cli.schedules import with_schedules
@@ -23,11 +24,14 @@ def report(
     column: ColumnOptions = None,
     sheet: SheetOptions = None,
     header_row: HeaderOptions = None,
+    map_column: MapColumns = None,
+    map_layer: MapLayer = None,
 ) -> None:
     """List what a map holds and what is wrong with it, without planning it."""
     from app.planning import read_town
     from pipeline.streets.report import report_map
 
+    map_file = corrected_map(map_file, map_column, map_layer)
     reading = TableReading(column, sheet, header_row)
     settings = gather_settings(settings_file, tables, reading=reading)
     found = report_map(read_town(map_file, with_schedules(map_file, settings, reading)[0]))

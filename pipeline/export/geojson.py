@@ -49,6 +49,8 @@ def kerb_feature(kerb: Kerb) -> Json:
     words = kerb.reason and say(f"reason.{kerb.reason}")
     properties = feature["properties"]
     properties |= {"reason": words, "reason_code": kerb.reason}
+    if kerb.segment is None:
+        del properties["segment"]
     for name in _VISITS:
         if visits := properties.pop(name):
             properties[name] = [{"day": v.day, "from": v.opens, "to": v.closes} for v in visits]

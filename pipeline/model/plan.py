@@ -51,6 +51,8 @@ class Kerb:
     """Those that are due and could not be fitted."""
     missed_reason: str | None = None
     """Why, where some visits are made and so the kerb has no `reason`."""
+    segment: str | None = None
+    """The street's id in the city's own centreline file, where the map is one."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -29,6 +29,8 @@ def map_remarks(town: Town, settings: Settings, zones: Sequence[Zone]) -> Iterat
     for side in sorted({settings.for_zone(name).trucks.driving_side for name in names}):
         yield from driving_side_doubt(town, side)
     yield from town.notices
+    # How a centreline file was read. The places to check stay in the map's report.
+    yield from (p for p in town.osm.problems if not (p.location or p.osm))
     for code, placed in (("schedule.rows_unplaced", False), ("schedule.rows_doubtful", True)):
         rows = (str(own.row) for own in settings.rows_to_check if own.placed == placed)
         yield from _listing(code, list(dict.fromkeys(rows)))
