@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from scipy.cluster.hierarchy import DisjointSet
@@ -17,9 +18,8 @@ from pipeline.core.messages import Notice
 from pipeline.inputs.columns import Choices
 from pipeline.model.plan import Point
 from pipeline.osm.classes import STREET_CLASSES
-from pipeline.osm.elements import Elements
 from pipeline.osm.model import OsmMap, Tags
-from pipeline.osm.reader import assemble, read_map
+from pipeline.osm.reader import read_map
 
 _MOST_PLACES = 100
 
@@ -34,13 +34,11 @@ class Centrelines:
     """How the file was read, then what to check in it. Only the latter have a location."""
 
     def to_map(self) -> OsmMap:
-        """Equal to what `read_map` makes of `to_xml`, but for the notices among its problems."""
-        elements = Elements()
-        for number, point in enumerate(self.points, 1):
-            elements.add_point(number, *point)
-        for number, (nodes, tags) in enumerate(self.ways, 1):
-            elements.add_way(number, nodes, tags)
-        return replace(assemble(elements), problems=self.notices)
+        """Read back from `to_xml`, so that the two cannot differ. Its problems are the notices."""
+        with TemporaryDirectory(prefix="sweepplan-") as folder:
+            copy = Path(folder, "streets.osm")
+            copy.write_bytes(self.to_xml())
+            return replace(read_map(copy), problems=self.notices)
 
     def to_xml(self) -> bytes:
         """The ids are made up, so uploading is barred."""
