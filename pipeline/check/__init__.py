@@ -2,6 +2,7 @@
 
 from pipeline.check.kerbs import kerb_faults
 from pipeline.check.routes import route_faults
+from pipeline.check.timetable import timetable_faults
 from pipeline.check.walks import replay_walks
 from pipeline.core.errors import CheckError
 from pipeline.core.messages import Notice
@@ -13,7 +14,7 @@ def find_faults(town: Town, plan: Plan, *, is_whole: bool = True) -> list[Notice
     """Part of a plan need list only the kerbs that it sweeps."""
     walks = replay_walks(town, plan)
     kerbs = kerb_faults(town, plan, walks.swept, is_whole=is_whole, shifts=walks.shifts)
-    return [*walks.faults, *kerbs, *route_faults(town, plan, walks)]
+    return [*walks.faults, *kerbs, *route_faults(town, plan, walks), *timetable_faults(town, plan)]
 
 
 def check_plan(town: Town, plan: Plan) -> None:

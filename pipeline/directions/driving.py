@@ -6,7 +6,14 @@ from dataclasses import dataclass, replace
 from itertools import pairwise, zip_longest
 
 from pipeline.directions.compass import Turn, length, turn_between
-from pipeline.directions.machine import has_pause, pauses, servicing, with_brooms, with_windows
+from pipeline.directions.machine import (
+    has_pause,
+    pauses,
+    queueing,
+    servicing,
+    with_brooms,
+    with_windows,
+)
 from pipeline.directions.model import Direction
 from pipeline.directions.places import Places
 from pipeline.directions.words import clock
@@ -41,9 +48,14 @@ def route_directions(route: Route, places: Places) -> tuple[Direction, ...]:
     steps = steps or [Direction("drive", "", route.line[:1], 0)]
     start, last_street = _start(route, steps[0].street, places), steps[-1].street
     if route.vehicle == "machine":
-        steps = [*with_windows(steps, route, places), *_arrival(route, last_street, places)]
+        steps = [
+            *with_windows(steps, route, places),
+            *queueing(route, places),
+            *_arrival(route, last_street, places),
+        ]
         steps = list(with_brooms(steps, places))
     else:
+        steps += queueing(route, places)
         finish = _finish(route, last_street, places)
         steps[-1] = replace(steps[-1], text=f"{steps[-1].text} {finish}".strip())
     steps[0] = replace(steps[0], text=f"{start} {steps[0].text}".strip())

@@ -1,5 +1,6 @@
 """What a machine's driver does besides driving: brooms, breaks, tipping and refilling."""
 
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
@@ -13,18 +14,29 @@ _WAIT_WORTH_A_STEP_MINUTES = 0.5
 
 def has_pause(leg: Leg) -> bool:
     """Whether the machine stands still before it sets off on this leg."""
-    return leg.break_minutes > 0 or leg.wait_minutes >= _WAIT_WORTH_A_STEP_MINUTES
+    is_held = leg.break_minutes or leg.yield_minutes
+    return bool(is_held) or leg.wait_minutes >= _WAIT_WORTH_A_STEP_MINUTES
 
 
 def pauses(leg: Leg, point: Point, places: Places) -> Iterator[Direction]:
-    """The break and the wait at a leg's start, in that order."""
-    where, sets_off = places.halt(point, leg.street), leg.minute or 0
+    """The break, the wait and the giving way at a leg's start, in that order."""
+    where, sets_off = places.halt(point, leg.street), (leg.minute or 0) - leg.yield_minutes
     if leg.break_minutes:
         start = sets_off - leg.wait_minutes - leg.break_minutes
         yield _halt("break", "take_break", point, where, start, leg.break_minutes, places)
     if leg.wait_minutes >= _WAIT_WORTH_A_STEP_MINUTES:
         text = places.say("wait", where=where, time=clock(sets_off))
         yield Direction("wait", text, (point,), 0, minute=sets_off - leg.wait_minutes)
+    if leg.yield_minutes:
+        text = places.say("give_way", where=where, time=clock(math.ceil(leg.minute or 0)))
+        yield Direction("wait", text, (point,), 0, minute=sets_off)
+
+
+def queueing(route: Route, places: Places) -> list[Direction]:
+    """The wait for a bay at a trip's end, if there is one."""
+    text = places.say("queue", time=clock(route.end_minute))
+    arrives = route.end_minute - route.queue_minutes
+    return [Direction("wait", text, route.line[-1:], 0, minute=arrives)] * bool(route.queue_minutes)
 
 
 def servicing(route: Route, where: str, places: Places) -> Iterator[Direction]:

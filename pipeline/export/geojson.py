@@ -88,7 +88,7 @@ def route_feature(route: Route) -> Json:
 
 def _leg_properties(leg: Leg) -> Json:
     """Times are left out where there are none, as on every leg of a truck."""
-    unset = {"minute": None, "break_minutes": 0, "wait_minutes": 0}
+    unset = {"minute": None, "break_minutes": 0, "wait_minutes": 0, "yield_minutes": 0}
     given = {f.name: getattr(leg, f.name) for f in fields(leg)}
     return {name: value for name, value in given.items() if (name, value) not in unset.items()}
 

@@ -16,6 +16,9 @@ Line: TypeAlias = tuple[Point, ...]
 Shape: TypeAlias = tuple[tuple[Line, ...], ...]
 """The coordinates of a GeoJSON MultiPolygon."""
 
+SAME_TIP_METRES = 60
+"""Routes that unload this near each other share the bays of one tip."""
+
 Terminus: TypeAlias = Literal["depot", "tip", "water"]
 
 
@@ -157,6 +160,8 @@ class Leg:
     """The driver's break, taken at the leg's start and over by `minute`."""
     wait_minutes: float = 0
     """Spent at the leg's start, after any break, until its kerbs may be swept."""
+    yield_minutes: float = 0
+    """Spent there after that, until a narrow stretch ahead is free. A truck then has a `minute`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -190,6 +195,10 @@ class Route:
     u_turns: int = 0
     streets_left: int = 0
     """With the two above: how often a machine's driver makes the moves that settings price."""
+    delay_minutes: float = 0
+    """How much later it starts for the timetable's sake. All its times include this."""
+    queue_minutes: float = 0
+    """Spent at its end, before `end_minute`, until a bay is free."""
 
     @property
     def piles(self) -> tuple[str, ...]:

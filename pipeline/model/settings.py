@@ -135,6 +135,8 @@ class Trucks(Table):
     shift_minutes: float = Field(default=480, ge=30, le=1440)
     start_time: ClockTime | None = None
     kerbside_pickup: bool = False
+    tip_bays: int | None = Field(default=None, ge=1, le=100)
+    """How many vehicles, machines too, can tip at once."""
     length_metres: float | None = Field(default=None, gt=0, le=30)
     axle_load_tonnes: float | None = Field(default=None, gt=0, le=30)
 
@@ -165,6 +167,8 @@ class Machine(Table):
     water_points: tuple[Place, ...] = Field(default=(), max_length=10_000)
     hydrants: bool = False
     """Whether the map's fire hydrants are water points too."""
+    water_bays: int | None = Field(default=None, ge=1, le=100)
+    """How many machines can fill at once at each water point."""
     minutes_at_water: float = Field(default=10, ge=0, le=240)
     break_minutes: float = Field(default=0, ge=0, le=240)
     """Taken near the middle of the shift, and counted in it."""
@@ -297,6 +301,8 @@ class Rule(Table):
     """Its frequency, or its `service = "none"`, holds only in this season of the calendar."""
     shifts: tuple[Name, ...] | None = Field(default=None, min_length=1, max_length=6)
     """Each of these sweeps the kerb. Unset, the first does."""
+    narrow: bool | None = None
+    """Whether two vehicles cannot pass in the street, whatever the map says."""
     route: Name | None = None
     """The route that sweeps these kerbs today, to set beside the plan. It binds nothing."""
     row: int | None = Field(default=None, ge=1, le=10**7)
@@ -314,7 +320,8 @@ class Rule(Table):
     def _selects_and_sets(self) -> Self:
         if not (self.highway or self.street or self.polygon or self.kerbs):
             raise _refuse("rule.selects_nothing")
-        if not (self.service or self.frequency or self.effort or self.when or self.shifts):
+        sets = self.service or self.frequency or self.effort or self.when or self.shifts
+        if not sets and self.narrow is None:
             raise _refuse("rule.sets_nothing")
         if (self.from_street or self.to_street) and not (
             self.street and self.from_street and self.to_street

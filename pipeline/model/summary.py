@@ -73,6 +73,18 @@ class ZoneSummary(Figures):
     )
 
 
+class TimetableSummary(BaseModel):
+    """What the timetable gains on first come, first served, which `queue_` figures describe."""
+
+    model_config = ConfigDict(frozen=True)
+
+    clashes: int = Field(description="Arrivals that would find a bay or a narrow street full.")
+    ends_minute: float = Field(description="When the last vehicle that uses one is done.")
+    waiting_minutes: float = Field(description="Away from the depot, on the day with the most.")
+    queue_ends_minute: float
+    queue_waiting_minutes: float
+
+
 class Summary(Figures):
     beats_gap: float = Field(0, description="beats over beats_bound, minus one.")
     piles_gap: float = Field(0, description="piles over piles_bound, minus one.")
@@ -88,3 +100,4 @@ class Summary(Figures):
         0, description="Mean distance of swept kerb from the middle of its machine's territory."
     )
     machine_hours_by_day: tuple[float, ...] = Field((), description="For each day of the cycle.")
+    timetable: TimetableSummary | None = Field(None, description="Only where vehicles would clash.")

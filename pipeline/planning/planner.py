@@ -24,6 +24,7 @@ from pipeline.solvers.tsp import require_backend
 from pipeline.streets.town import Town
 from pipeline.summary.figures import with_figures
 from pipeline.summary.remarks import map_remarks
+from pipeline.timetable import timetabled
 
 _UNITS_WORTH_WORKERS = 400
 _SEARCHING_SHARE = 0.9
@@ -76,7 +77,7 @@ def merge_parts(town: Town, request: PlanRequest, parts: Sequence[Plan]) -> Plan
         ),
         latin_names=latin_names(town.network),
     )
-    plan = with_figures(town, merged)
+    plan = with_figures(town, timetabled(town, merged))
     check_plan(town, plan)
     return plan
 

@@ -16,6 +16,7 @@ from pipeline.model.shifts import in_shift
 from pipeline.revision.rework import Rework, with_district_redone, with_trucks
 from pipeline.streets.town import Town
 from pipeline.summary.figures import with_figures
+from pipeline.timetable import timetabled
 from pipeline.walks.tours import shortest_day
 
 
@@ -57,7 +58,8 @@ class DayPlanner:
             precedent = rework.precedent(prefix, rework.beats.keys() - usual)
             precedent = replace(precedent, trucks_out=frozenset(trucks_out))
             plan = with_district_redone(plan, scope, beats, precedent)
-        plan = with_figures(self._town, replace(plan, kerbs=tuple(self._kerbs(plan))))
+        plan = timetabled(self._town, replace(plan, kerbs=tuple(self._kerbs(plan))))
+        plan = with_figures(self._town, plan)
         check_plan(self._town, plan)
         return plan
 

@@ -18,6 +18,7 @@ from pipeline.revision.replanning import replan
 from pipeline.revision.rework import Rework, with_district_redone
 from pipeline.streets.town import Town
 from pipeline.summary.figures import with_figures
+from pipeline.timetable import timetabled
 
 __all__ = ["Edited", "apply_edits", "edit_further", "replan"]
 
@@ -41,7 +42,7 @@ def apply_edits(town: Town, plan: Plan, edits: Sequence[Edit]) -> Edited:
     """Checks the whole plan afterwards, so `plan` may itself break limits."""
     for edit in edits:
         plan = _apply(town, plan, edit)
-    plan = with_figures(town, plan)
+    plan = with_figures(town, timetabled(town, plan))
     broken = tuple(find_faults(town, plan))
     return Edited(plan, broken, frozenset(districts_of(plan) if broken else ()))
 
@@ -51,7 +52,7 @@ def edit_further(town: Town, before: Edited, edit: Edit) -> Edited:
     plan = _apply(town, before.plan, edit)
     if isinstance(edit, PinPile | LockBeat):
         return replace(before, plan=plan)
-    plan = with_figures(town, plan)
+    plan = with_figures(town, timetabled(town, plan))
     suspects = before.suspects | changed_districts(before.plan, plan)
     if isinstance(edit, MoveStreet):
         suspects |= {_MACHINES}

@@ -22,6 +22,7 @@ from pipeline.tracking.traces import Fix, Trace
 _VARIANTS: tuple[dict[str, Any], ...] = (
     {},
     {"trucks": {"kerbside_pickup": True, "capacity_m3": 1}, "staff": {"fixed": 2}},
+    {"trucks": {"tip_bays": 1, "count": 3}},
     # Trucks with so little time reach few corners, so carts are wheeled out to them.
     {"trucks": {"shift_minutes": 30, "minutes_at_tip": 26}},
 )

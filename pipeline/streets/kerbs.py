@@ -37,6 +37,7 @@ class Duty:
     frequency: Frequency | None = None
     effort: float = 1
     timing: Timing = _AS_USUAL
+    narrow: bool | None = None
 
 
 _duty = cache(Duty)

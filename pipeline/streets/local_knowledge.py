@@ -45,7 +45,8 @@ class LocalKnowledge:
         for number, rule in enumerate(settings.rules, 1):
             arcs, doubts = selector.select(rule, number)
             notices += [doubt for doubt in doubts if doubt not in notices]
-            listed.update(arcs)
+            if rule.service or rule.frequency or rule.effort or rule.when or rule.shifts:
+                listed.update(arcs)
             for arc in arcs:
                 duties[arc] = _ruled(duties[arc], rule, settings)
             if rule.when and visits_of(rule.when, settings.cycle)[1]:
@@ -55,11 +56,12 @@ class LocalKnowledge:
                 notices.append(unworked_notice(when, metres, settings.cycle))
         for arc in listed:
             if duties[arc].service != "none" and is_never_due(duties[arc], settings):
-                duties[arc] = Duty("none", "no_working_day")
+                duties[arc] = replace(duties[arc], service="none", reason="no_working_day")
         if settings.streets.only_listed:
-            unlisted = Duty("none", "not_listed")
             duties = [
-                duty if arc in listed or duty.service == "none" else unlisted
+                duty
+                if arc in listed or duty.service == "none"
+                else replace(duty, service="none", reason="not_listed")
                 for arc, duty in enumerate(duties)
             ]
         return duties, notices
@@ -110,6 +112,8 @@ class LocalKnowledge:
 
 def _ruled(duty: Duty, rule: Rule, settings: Settings) -> Duty:
     duty = retimed(replace(duty, effort=rule.effort or duty.effort), rule, settings)
+    if rule.narrow is not None:
+        duty = replace(duty, narrow=rule.narrow)
     if rule.service == "none" and duty.service != "none" and not rule.season:
         return replace(duty, service="none", reason="planner")
     # A lasso or a name takes in more than was meant, and these are never safe or real kerbs.

@@ -131,4 +131,5 @@ def _total(town: Town, plan: Plan, zones: Sequence[ZoneSummary]) -> Summary:
         longest_minutes=max(minutes, default=0),
         currency=plan.settings.costs.currency,
         zones=tuple(zones),
+        timetable=plan.summary.timetable,
     )

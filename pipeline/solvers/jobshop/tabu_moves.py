@@ -10,6 +10,7 @@ import numpy as np
 
 from pipeline.core.arrays import Ints
 from pipeline.solvers.compiled import kernel
+from pipeline.solvers.in_place import in_place_kernel
 
 
 class Graph(NamedTuple):
@@ -35,7 +36,7 @@ class Order(NamedTuple):
     """The least time from its start to the end of all."""
 
 
-@kernel
+@in_place_kernel
 def time_order(graph: Graph, order: Order, queue: Ints, blocked: Ints) -> int:
     """Fills in heads and tails, and returns the makespan, or -1 if the order has a cycle."""
     duration, earliest, before, after, _ = graph
@@ -63,7 +64,7 @@ def time_order(graph: Graph, order: Order, queue: Ints, blocked: Ints) -> int:
     return makespan
 
 
-@kernel
+@in_place_kernel
 def _longest_path(graph: Graph, order: Order, makespan: int, path: Ints) -> int:
     """Writes one at random, from its first operation, and returns its length."""
     none, op, ties, count = len(graph.duration) - 1, 0, 0, 0
@@ -79,7 +80,7 @@ def _longest_path(graph: Graph, order: Order, makespan: int, path: Ints) -> int:
     return count
 
 
-@kernel
+@in_place_kernel
 def _estimate(graph: Graph, order: Order, path: Ints, start: int, end: int, heads: Ints) -> int:
     """The longest path through what moves if `path[start]` goes just past `path[end]`, or -1
     where that might close a cycle."""
@@ -109,7 +110,7 @@ def _estimate(graph: Graph, order: Order, path: Ints, start: int, end: int, head
     return longest
 
 
-@kernel
+@in_place_kernel
 def _is_tabu(graph: Graph, until: Ints, now: int, path: Ints, start: int, end: int) -> bool:
     """`until[a, rank of b]` is the iteration up to which a may not come back before b."""
     moved = path[start]
@@ -122,7 +123,7 @@ def _is_tabu(graph: Graph, until: Ints, now: int, path: Ints, start: int, end: i
     return False
 
 
-@kernel
+@in_place_kernel
 def _best_move(
     graph: Graph, order: Order, until: Ints, now: int, best: int, path: Ints, heads: Ints
 ) -> tuple[int, int]:
@@ -151,7 +152,7 @@ def _best_move(
     return chosen if ties else spare
 
 
-@kernel
+@in_place_kernel
 def _relink(order: Order, moved: int, previous: int, following: int) -> None:
     order.following[order.previous[moved]] = order.following[moved]
     order.previous[order.following[moved]] = order.previous[moved]
@@ -159,7 +160,7 @@ def _relink(order: Order, moved: int, previous: int, following: int) -> None:
     order.following[previous] = order.previous[following] = moved
 
 
-@kernel
+@in_place_kernel
 def _copy(previous: Ints, following: Ints, to_previous: Ints, to_following: Ints) -> None:
     for op in range(len(previous)):
         to_previous[op], to_following[op] = previous[op], following[op]

@@ -20,10 +20,11 @@ export const CHOICES = {
 const SIDES = ["north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest", "odd", "even"];
 const frequencyName = (frequency) => (hasMessage(`frequency.${frequency}`) ? t(`frequency.${frequency}`) : frequency);
 
-function describe({ street, highway, kerbs, polygon, from_street: from, to_street: to, side, service, frequency, effort, when, season, shifts }) {
+function describe({ street, highway, kerbs, polygon, from_street: from, to_street: to, side, service, frequency, effort, when, season, shifts, narrow }) {
   const where = [street, from && t("rule.between", { from, to }), side && t(`side.${side}`).toLowerCase(), highway && t(`class.${highway}`),
     kerbs && t("kerbs.count", { count: kerbs.length }), polygon && t("rule.area")];
-  const what = [service && t(`service.${service}`), frequency && frequencyName(frequency), when, season, ...(shifts ?? []), effort && `${t("rule.effort")} × ${number(effort, 2)}`];
+  const what = [service && t(`service.${service}`), frequency && frequencyName(frequency), when, season, ...(shifts ?? []),
+    typeof narrow === "boolean" && t(`rule.narrow_${narrow}`), effort && `${t("rule.effort")} × ${number(effort, 2)}`];
   return [where, what].map((words) => words.filter(Boolean).join(", "));
 }
 
@@ -38,7 +39,7 @@ async function addRule(draft) {
   const folded = (code, ...content) => h("details.more", h("summary", t(code)), h(".stack", content));
   const named = (list) => (draft.get("calendar", list) ?? []).filter(({ sweep }) => sweep !== false).map(({ name }) => [name, name]);
   let shifts = [];
-  const isWhole = ({ street, highway, service, frequency, effort, when }) => (street.trim() || highway) && (service || frequency || effort || when.trim() || shifts.length);
+  const isWhole = ({ street, highway, service, frequency, effort, when, narrow }) => (street.trim() || highway) && (narrow || service || frequency || effort || when.trim() || shifts.length);
   const given = await ask(t("rule.add"), [
     note(t("rule.add_help")),
     h(".columns", typed("street"), optional("highway", classOptions())),
@@ -46,11 +47,12 @@ async function addRule(draft) {
     h(".columns.small-columns", Object.entries(CHOICES).map(([name, options]) => optional(name, options()))),
     named("seasons").length > 0 && optional("season", named("seasons")),
     named("shifts").length > 1 && checkRow(t("rule.shifts"), named("shifts"), [], (chosen) => (shifts = chosen)),
+    optional("narrow", ["true", "false"].map((value) => [value, t(`rule.narrow_${value}`)])),
     folded("when.title", whenFields()),
   ], t("shell.add"), (values) => (isWhole(values) ? null : t("rule.incomplete")));
   if (!given) return;
   const filled = Object.entries(given).filter(([, value]) => value.trim());
-  const rule = Object.fromEntries(filled.map(([name, value]) => [name, name === "effort" ? Number(value) : value.trim()]));
+  const rule = Object.fromEntries(filled.map(([name, value]) => [name, ["effort", "narrow"].includes(name) ? JSON.parse(value) : value.trim()]));
   draft.add("rules", shifts.length ? { ...rule, shifts } : rule);
 }
 

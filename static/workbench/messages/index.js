@@ -7,7 +7,8 @@ import review from "./review.js";
 import schedule from "./schedule.js";
 import settings from "./settings.js";
 import shell from "./shell.js";
+import timetable from "./timetable.js";
 import usUnits from "./us-units.js";
 import versions from "./versions.js";
 
-addMessages(account, calendar, machines, results, review, schedule, settings, shell, usUnits, versions);
+addMessages(account, calendar, machines, results, review, schedule, settings, shell, timetable, usUnits, versions);
