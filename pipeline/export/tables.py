@@ -37,7 +37,7 @@ def _days(days: Days) -> str:
 def kerbs(job: ExportJob) -> Table:
     beat_of = {block.id: block.beat for block in job.whole.blocks}
     machine_of = {k: r.crew for r in job.whole.routes for leg in r.legs for k in leg.kerbs}
-    columns = (
+    columns: tuple[str, ...] = (
         "id", "street", "side", "metres", "service", "reason", "zone", "beat", "frequency",
         "machine",
     )  # fmt: skip
@@ -47,6 +47,9 @@ def kerbs(job: ExportJob) -> Table:
          beat_of.get(k.block or ""), k.frequency, machine_of.get(k.id))
         for k in job.plan.kerbs
     ]  # fmt: skip
+    if any(k.segment for k in job.whole.kerbs):
+        rows = [(*row, k.segment) for row, k in zip(rows, job.plan.kerbs, strict=True)]
+        columns += ("segment",)
     return Table("kerbs", columns, rows, "LineString", tuple(k.line for k in job.plan.kerbs))
 
 

@@ -17,6 +17,7 @@ from pipeline.model.settings import Opening, Settings, Side, Trucks
 from pipeline.model.shifts import in_shift, shift_names
 from pipeline.osm.barriers import stops_walkers
 from pipeline.osm.model import OsmMap
+from pipeline.osm.own_tags import SEGMENT_TAG
 from pipeline.streets.connectivity import pieces_of
 from pipeline.streets.cutting import LONGEST_EDGE_METRES, build_network, merge_coincident_nodes
 from pipeline.streets.driving import DrivingGraph
@@ -118,6 +119,7 @@ class Town:
             reason=duty.reason,
             frequency=(duty.frequency or self.settings.frequencies.default) if swept else None,
             effort=duty.effort,
+            segment=edge.tags.get(SEGMENT_TAG),
             visits=(duty.timing.visits or ()) if swept else (),
         )
 
