@@ -13,7 +13,11 @@ if TYPE_CHECKING:
 
 MapFile: TypeAlias = Annotated[
     Path,
-    typer.Argument(metavar="MAP", help="OSM XML, PBF or Overpass JSON; plain, gzip, bzip2 or zip."),
+    typer.Argument(
+        metavar="MAP",
+        help="OSM XML, PBF or Overpass JSON, or street centrelines as a shapefile, GeoPackage or "
+        "GeoJSON; plain, gzip, bzip2 or zip.",
+    ),
 ]
 SettingsFile: TypeAlias = Annotated[
     Path | None, typer.Option("--settings", metavar="FILE.toml", help="What differs from defaults.")
