@@ -13,6 +13,7 @@ from pipeline.export.colours import beat_colours, machine_colours
 from pipeline.export.geojson import Json, pile_feature, zone_feature
 from pipeline.export.machines import is_left, metres_with_brooms_down, territories
 from pipeline.model.plan import Beat, Plan, Point, Route
+from pipeline.model.settings import Settings
 
 _LONG_LISTS = {"rules", "roster", "rows_to_check"}
 
@@ -52,11 +53,27 @@ def _route(route: Route) -> Json:
     )
 
 
+def _halts(route: Route, settings: Settings) -> Json:
+    """From and to minutes, for the day's chart."""
+    machine, end = settings.machine, route.end_minute
+    tipped = end + settings.trucks.minutes_at_tip * bool(route.stops)
+    tipped += machine.minutes_at_tip * route.empties
+    halts = [
+        *(("wait", g.minute - g.yield_minutes, g.minute) for g in route.legs if g.minute),
+        ("wait", end - route.queue_minutes, end),
+        ("tip", end, tipped),
+        ("water", tipped, tipped + machine.minutes_at_water * route.refills),
+    ]
+    return {"halts": [(kind, round(a, 2), round(b, 2)) for kind, a, b in halts if b > a]}
+
+
 def _routes(plan: Plan) -> Iterator[Json]:
     kerbs = machine_kerbs(plan)
     colours = machine_colours(territories(plan.routes), over_beats=bool(plan.beats))
     for route in plan.routes:
         shown = _route(route)
+        if plan.summary.timetable:
+            shown |= _halts(route, plan.settings.for_zone(route.zone))
         if route.vehicle == "machine":
             shown |= {
                 "colour": colours[route.crew],

@@ -5,6 +5,7 @@ import { countBadge, note, section, table, tiles } from "../widgets.js";
 import { workloadChart } from "./chart.js";
 import { leftSection, machineDaySection, machineHeadline, machineQuality, scrapsOffer } from "./machine-summary.js";
 import { hasMuchMachineWork, isMachineLed, shownFigure } from "./model.js";
+import { timetableSection } from "./timetable.js";
 import { savingsSection } from "./savings.js";
 
 export const money = (amount, { currency }, decimals = 0) => `${number(amount, decimals)} ${currency}`.trim();
@@ -70,7 +71,7 @@ export function summaryTab(context) {
   const bounds = inOrder(hasBeats && quality(summary), machineQuality(summary)).flat().filter(Boolean);
   return [inOrder(hasBeats && headline(summary), (!hasBeats || (summary.machine_bound_km > 0 && hasMuchMachineWork(summary))) && machineHeadline(summary)), h("div",
     notices.length > 0 && section("result.warnings", [workspace.noticeList(notices), scrapsOffer(context)], { badge: countBadge(notices.length, ".warning") }),
-    leftSection(context),
+    leftSection(context), timetableSection(model),
     inOrder(hasBeats && section("result.workload", workloadChart(model), { open: true }), hasMachines && machineDaySection(context)),
     savingsSection(context),
     bounds.length > 0 && section("result.quality", bounds, { open: true }),
