@@ -30,10 +30,12 @@ _COLUMNS: Columns = {
     "street": ("street name", "st name", "corridor", "full street name", "on street", "main street",
                "road", "road name", "str name", "street nam", "st label", "calle", "vía",
                "nombre de calle", "streets", "name", "nombre"),
+    "street_type": ("st type", "suffix", "street suffix", "st suffix", "str type"),
+    "street_direction": ("prefix", "pre dir", "street prefix", "st prefix", "st dir", "street dir"),
     "from_street": (*_pairs("from begin start", "street st road cross"), "from", "cross street 1",
                     "cross 1", "desde", "desde calle", "entre calle 1"),
     "to_street": (*_pairs("to end", "street st road cross"), "to", "cross street 2", "cross 2",
-                  "hasta", "hasta calle", "entre calle 2", "y calle"),
+                  "hasta", "hasta calle", "entre calle 2", "y calle", "and", "y"),
     "limits": ("between", "cross streets", "street limits", "extent", "from to", "boundaries",
                "entre", "entre calles", "tramo"),
     "numbers": ("block range", "address range", "house numbers", "addresses", "block", "blocks",
@@ -47,7 +49,8 @@ _COLUMNS: Columns = {
     "district": ("zone", "area", "sector", "distrito", "zona", "barrio", "dist", "ward"),
     "route": ("route name", "route id", "route no", "route number", "route num", "route code",
               "rte", "ruta", "recorrido"),
-    "days": ("weekday", "day", "weekdays", "day of week", "days of week", "dow", "día", "días"),
+    "days": ("weekday", "day", "weekdays", "day of week", "days of week", "dow", "día", "días",
+             "posted day", "day of month"),
     "weeks": ("week", "week of month", "weeks of month", "semana", "semanas"),
     "hours": ("time", "times", "posted time", "time range", "window", "horario", "horas", "hora"),
     "start_time": (*_pairs("from start begin", "hour time hr"), "start", "hora inicio", "inicio",
@@ -126,7 +129,9 @@ def _corrections(column: ColumnUse) -> list[str]:
         return ["from_street" if is_start else "to_street"] * any(map(has_street_type, samples))
     if all(map(_is_clock, samples)):
         return ["start_time" if is_start else "end_time"]
-    if all(s.isdigit() for s in samples) and any(int(s) >= 300 for s in samples):
+    if all(re.fullmatch(r"\d{3,}|-?\d+\.\d{3,}|\d\d?", s) for s in samples) and any(
+        "." in s or int(s) >= 300 for s in samples
+    ):
         return ["numbers" if is_start else "ignore"]
     return []
 

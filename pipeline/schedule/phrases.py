@@ -120,6 +120,9 @@ def _bound(words: Sequence[Word], kind: Kind) -> list[list[Any]]:
 def _sign(clause: Sequence[Word]) -> Sign:
     side = next((word.value for word in _of(clause, "side")), None)
     months = ",".join(dict.fromkeys(word.value for word in _of(clause, "months")))
+    if _of(clause, "except") and not _of(clause, "days"):
+        clause = [Word("days", range(len(WEEKDAYS))), *clause]
+    excepted = {day for word in _of(clause, "except") for day in word.value}
     doubts: list[Notice] = []
     days: dict[tuple[str, str], set[int]] = defaultdict(set)
     own = zip(_of(clause, "days"), _bound(clause, "weeks"), _bound(clause, "hours"), strict=True)
@@ -133,10 +136,11 @@ def _sign(clause: Sequence[Word]) -> Sign:
         for window in [None] if None in windows or not windows else windows:
             clocks, slips = clock_range(window)
             doubts += slips
-            days[nth, clocks].update(word.value)
+            days[nth, clocks].update(set(word.value) - excepted)
     whens = tuple(
         " ".join(filter(None, (months, _weekdays(sorted(on), nth), clocks)))
         for (nth, clocks), on in days.items()
+        if on
     )
     for when in (when for when in whens if not is_when(when)):
         raise Unplaceable("schedule.unknown_words", words=shown(when))

@@ -11,12 +11,14 @@ from pipeline.core.errors import InputError
 from pipeline.inputs import limits
 from pipeline.inputs.archives import ZIP_MARKS
 from pipeline.inputs.cells import Sheet, read_sheets, records_sheet
+from pipeline.inputs.gis_files import Wanted
 from pipeline.inputs.outlines import Outline
 from pipeline.inputs.text import decode, opening_text
 from pipeline.inputs.zone_files import geojson_outlines, read_outlines
 from pipeline.schedule.curblr import curblr_rows, is_curblr
 
 _FIRST_ROW = 2
+_ANY_SHAPE = Wanted("Line|Curve|Polygon|Surface", limits.MAX_TABLE_ROWS, limits.MAX_ZONE_FILE_BYTES)
 
 
 class Source(NamedTuple):
@@ -41,7 +43,7 @@ def open_schedule(path: Path) -> Source:
         if error.notice.code != "sheet.unknown_format":
             raise
     try:
-        return _source(read_outlines(path))
+        return _source(read_outlines(path, _ANY_SHAPE))
     except InputError as error:
         if error.notice.code == "zonefile.unknown_format":
             raise InputError("schedule.unknown_format") from error
@@ -50,11 +52,24 @@ def open_schedule(path: Path) -> Source:
 
 def _source(outlines: Sequence[Outline]) -> Source:
     geometries = {
-        row: outline.geometry
+        row: _of_one_kind(outline.geometry)
         for row, outline in enumerate(outlines, _FIRST_ROW)
         if outline.geometry is not None and not outline.geometry.is_empty
     }
     return Source([records_sheet([outline.fields for outline in outlines])], geometries)
+
+
+def _of_one_kind(geometry: shapely.Geometry) -> shapely.Geometry:
+    """Clipping in a GIS leaves collections, with stray points beside their lines."""
+    if geometry.geom_type != "GeometryCollection":
+        return geometry
+    parts = shapely.get_parts(shapely.get_parts(geometry))
+    kept = parts[shapely.get_dimensions(parts) == shapely.get_dimensions(geometry)]
+    return (
+        shapely.multilinestrings(kept)
+        if kept[0].geom_type == "LineString"
+        else shapely.union_all(shapely.make_valid(kept))
+    )
 
 
 def _json_source(text: str) -> Source | None:

@@ -28,6 +28,7 @@ from pipeline.schedule import columns
 from pipeline.schedule.entries import Entry, Place, Unplaceable
 from pipeline.schedule.phrases import Sign, clock_range, read_phrase
 from pipeline.schedule.sources import Source, open_schedule
+from pipeline.schedule.street_names import parse_name
 from pipeline.schedule.words import MONTHS, side_in, words_in
 
 _YES = {"y", "yes", "t", "true", "1", "-1", "x", "si", "sí", "s", "✓", "✔", "verdadero"}
@@ -149,7 +150,7 @@ def _place(row: Row, geometries: Mapping[int, shapely.Geometry]) -> Place:
         with suppress(InputError):
             metres = row.number("length", _METRES)
     return Place(
-        street=row.text("street"),
+        street=_street(row),
         ends=_ends(row),
         side=side and (side_in(side) or side),
         line_side=line_side,
@@ -158,6 +159,15 @@ def _place(row: Row, geometries: Mapping[int, shapely.Geometry]) -> Place:
         numbers=row.text("numbers"),
         metres=metres if metres and metres > 0 else None,
     )
+
+
+def _street(row: Row) -> str | None:
+    """GIS tables often keep a name's direction and type in columns of their own."""
+    if not (name := row.text("street")):
+        return None
+    direction = None if parse_name(name).direction else row.text("street_direction")
+    kind = None if parse_name(name).kind else row.text("street_type")
+    return " ".join(filter(None, (direction, name, kind)))
 
 
 def _drawn(wkt: str | None) -> shapely.Geometry | None:
@@ -170,7 +180,7 @@ def _drawn(wkt: str | None) -> shapely.Geometry | None:
 
 def _ends(row: Row) -> tuple[str, ...]:
     if row.text("from_street") or row.text("to_street"):
-        return row.text("from_street") or "", row.text("to_street") or ""
+        return row.text("from_street") or row.text("limits") or "", row.text("to_street") or ""
     limits = re.sub(r"(?i)^(between|from|entre|desde|de) ", "", row.text("limits") or "")
     for mark in _BETWEEN:
         if len(ends := re.split(mark, limits, flags=re.IGNORECASE)) == 2:

@@ -9,7 +9,7 @@ from pipeline.inputs.complaints import shown
 from pipeline.inputs.names import fold
 from pipeline.schedule.entries import Unplaceable
 
-Kind: TypeAlias = Literal["side", "days", "weeks", "months", "hours", "break"]
+Kind: TypeAlias = Literal["side", "days", "weeks", "months", "hours", "except", "break"]
 Hours: TypeAlias = tuple[int, int]
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
@@ -69,6 +69,7 @@ _FILLERS = (
     r"posted|no (?:parking|stopping|standing)|street|sweeping|cleaning|sweep|swept|sides?|only|of"
     r"|the|(?:each |every )?month(?:ly)?|weeks?|and|on|in|from|at|all year|year[- ]round|lados?"
     r"|veredas?|aceras?|del?|las?|los|el|y|(?:cada )?mes|semanas?|barrido|limpieza"
+    r"|sanitation broom symbol|supersedes [^)]*"
     r"|(?:except|excluding) (?:public )?holidays|(?:excepto|salvo) (?:feriados|festivos)"
 )
 
@@ -123,6 +124,10 @@ def _initials(found: re.Match[str]) -> Word:
     return Word("days", tuple(_index(_DAYS, day) for day in days))
 
 
+def _exceptions(found: re.Match[str]) -> Word:
+    return Word("except", {_index(_DAYS, day) for day in re.findall(rf"\b{_DAY}\b", found[0])})
+
+
 def _side(found: re.Match[str]) -> Word:
     rest = found.string[found.start() :]
     names = (side for side, name in _SIDES.items() if re.match(rf"(?:{name})(?:\b|side)", rest))
@@ -150,6 +155,7 @@ _READINGS: tuple[tuple[str, _Reading], ...] = (
     (r"weekdays|dias habiles", Word("days", tuple(range(5)))),
     (r"weekends?|fines de semana", Word("days", (5, 6))),
     (_FILLERS, None),
+    (rf"(?:except|excepto|salvo|menos)(?: {_DAY}\b(?:,| and| y| &)?)+(?! ?-)", _exceptions),
     (r"holidays?|feriados?|festivos?", _refusing("schedule.holidays_only")),
     (r"every|each|weekly|all|cada|tod[oa]s|semanal", Word("weeks", EVERY_WEEK)),
     (rf"{_DATE}{_TO}{_DATE}", _dates),

@@ -7,6 +7,7 @@ import networkx as nx
 import numpy as np
 import shapely
 
+from pipeline.osm.driving import oneway
 from pipeline.streets.network import CROSSING_METRES, Network
 
 _GAP_METRES = 60
@@ -31,6 +32,10 @@ def stretch_between(
         starts = starts - ends
     if not ends:
         return []
+    starts, ends = (
+        own | (_across_median(network, graph, own) - other)
+        for own, other in ((starts, ends), (ends, starts))
+    )
     out, back = (nx.multi_source_dijkstra_path_length(graph, nodes) for nodes in (starts, ends))
     shortest = min(out.get(node, math.inf) for node in ends)
 
@@ -53,7 +58,7 @@ def street_graph(network: Network, street: Sequence[int]) -> nx.Graph:
     """The street's edges by their nodes, with its short gaps bridged."""
     graph = nx.Graph()
     for edge in sorted((network.edges[index] for index in street), key=lambda e: -e.metres):
-        graph.add_edge(edge.tail, edge.head, weight=edge.metres)
+        graph.add_edge(edge.tail, edge.head, weight=edge.metres, oneway=oneway(edge.tags))
     piece = {node: n for n, nodes in enumerate(nx.connected_components(graph)) for node in nodes}
     loose = [node for node, degree in graph.degree if degree == 1]
     for one in loose:
@@ -63,6 +68,17 @@ def street_graph(network: Network, street: Sequence[int]) -> nx.Graph:
             if piece[one] != piece[other] and metres <= _GAP_METRES:
                 graph.add_edge(one, other, weight=float(metres))
     return graph
+
+
+def _across_median(network: Network, graph: nx.Graph, nodes: set[int]) -> set[int]:
+    """A side street may reach only one carriageway, and still ends a stretch on the other."""
+    reached = nx.multi_source_dijkstra_path_length(graph, nodes, cutoff=2 * _GAP_METRES)
+    one_way = {node for *ends, flow in graph.edges(data="oneway") if flow for node in ends}
+    others = sorted(one_way - reached.keys())
+    if not (others and nodes & one_way):
+        return set()
+    apart = np.linalg.norm(network.xy[others][:, None] - network.xy[list(nodes)], axis=2).min(1)
+    return {others[int(apart.argmin())]} if apart.min() <= _GAP_METRES else set()
 
 
 def meetings(network: Network, graph: nx.Graph, cross: Sequence[int]) -> set[int]:

@@ -65,6 +65,8 @@ export default {
   "savings.a_year": { en: "{money} a year", es: "{money} por año" },
   "savings.try": { en: "Try them in a copy of the plan", es: "Probarlos en una copia del plan" },
   "savings.name": { en: "{name}, with new signs", es: "{name}, con señales nuevas" },
+  "column.street_type": { en: "Street's type (St, Ave)", es: "Tipo de calle (Av., Pje.)" },
+  "column.street_direction": { en: "Street's prefix (N, W)", es: "Prefijo de la calle (N, O)" },
   "column.from_street": { en: "From street", es: "Desde la calle" },
   "column.to_street": { en: "To street", es: "Hasta la calle" },
   "column.limits": { en: "Both cross streets", es: "Ambas transversales" },

@@ -40,6 +40,8 @@ def said(phrase):
         ("M-F 10pm-4am except holidays", "any: Mo-Fr 22:00-04:00"),
         ("April 1 - November 30, Thursdays 9-noon", "any: Apr 01-Nov 30 Th 09:00-12:00"),
         ("Lado impar: 1er y 3er miércoles de 8 a 10 hs", "odd: We[1,3] 08:00-10:00"),
+        ("7:30AM-8AM EXCEPT SUNDAY", "any: Mo-Sa 07:30-08:00"),
+        ("Mon-Fri except Wed & Thu", "any: Mo,Tu,Fr"),
         ("lunes a sábado", "any: Mo-Sa"),
         ("Tu[1,3] 08:00-10:00", "any: Tu[1,3] 08:00-10:00"),
         ("Mo-Fr 06:00-08:00", "any: Mo-Fr 06:00-08:00"),
@@ -66,7 +68,7 @@ def test_a_guess_comes_with_a_doubt(phrase, meaning):
 
 @pytest.mark.parametrize(
     "phrase",
-    ["Mon or Tue", "daily except Sunday", "last Friday", "odd days", "8am-10am", "Mon 25:00-26:00",
+    ["Mon or Tue", "daily except 1st Sun", "last Friday", "odd days", "8am-10am", "Mon 25:00-26:00",
      "Mon 8am", "Holiday", "Mon 2027"],
 )  # fmt: skip
 def test_what_is_not_understood_is_never_half_read(phrase):

@@ -248,3 +248,32 @@ def test_the_maps_own_signs(sketch):
     town = sketch.town(**SIGNS)
     schedule = place_schedule(town, entries_in_map(town.network))
     assert swept(sketch, schedule) == {(50, 4): [(0, 8)], (150, -4): [(1, 9)]}
+
+
+def test_a_side_street_on_one_carriageway_ends_the_stretch_on_both(file):
+    sketch = Sketch(w=(0, 0), s=(200, 0), e=(400, 0), n=(200, 40), x=(200, 140), y=(400, 100))
+    sketch.nodes(v=(0, -100), t=(200, -100))
+    sketch.way("w s e", name="Avenue", oneway="yes")
+    sketch.way("n w", name="Avenue", oneway="yes")
+    for ends, name in (("n x", "Elm Street"), ("e y", "Ash Street"), ("w v t s", "Oak Street")):
+        sketch.way(ends, name=name)
+    schedule = placed(sketch, file("street,limits,schedule\nAvenue,Elm St - Ash St,south Mon"))
+    assert swept(sketch, schedule).keys() == {(300, -4)}
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Street,Side,Days & Hours,Location\n"
+        "Oak St.,North,Monday - 8 am to 9 am,First Ave. to Second Ave.",
+        "NAME,SUFFIX,BETWEEN,AND,SIDE,DOW,X,Y\nOAK,ST,1ST,2ND,N,M 8-9,-60.0001,-35.0001",
+        "Calle;Entre;Y;Lado;Días;Hora inicio;Hora fin\nOak;1st;2nd;norte;lunes;8;9",
+        "Street,From,To,Side,Mon,Tue\nOak St,1st Ave,2nd Ave,N,8-9,",
+        "Street,Limits,North side,South side\nOak St,between 1st Ave and 2nd Ave,Mon 8-9am,",
+        "on_street,from_street,to_street,side_of_street,sign_description\nOAK STREET,1 AVENUE,"
+        "2 AVENUE,N,NO PARKING (SANITATION BROOM SYMBOL) MONDAY 8AM-9AM <->",
+    ],
+)
+def test_other_layouts(sketch, file, table):
+    schedule = placed(sketch, file(table))
+    assert (swept(sketch, schedule), notes(schedule)) == ({(50, 4): [(0, 8)]}, {})
