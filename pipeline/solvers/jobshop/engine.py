@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ortools.sat.python import cp_model
 
@@ -37,17 +37,24 @@ def shortest(shop: Shop, hint: Starts, limit: Limit) -> Answer:
             model.add(makespan >= own[-1] + job.operations[-1].duration)
     model.add_hint(makespan, min(horizon, shop.makespan(hint)))
     model.minimize(makespan)
-    return _solve(model, starts, limit)
+    # A linear relaxation tells little about a makespan, and slows every node.
+    return _solve(model, starts, limit, linearization_level=0)
 
 
 def with_least_waiting(shop: Shop, found: Starts, limit: Limit) -> Answer:
     """No longer than `found`. Of timetables that wait equally, the one that starts earliest."""
-    horizon = shop.makespan(found)
-    model, starts = _model(shop, horizon, found)
-    busy = [own for own in starts if own]
-    weight = horizon * len(busy) + 1
-    model.minimize(sum(weight * (own[-1] - own[0]) + own[0] for own in busy))
-    return _solve(model, starts, limit)
+    horizon, answer = shop.makespan(found), Answer(found, is_proven=False)
+    # The full search proves a small shop. On a large one, redoing part by part gets much further.
+    for by_parts in (False, True):
+        model, starts = _model(shop, horizon, answer.starts or found)
+        busy = [own for own in starts if own]
+        weight = horizon * len(busy) + 1
+        model.minimize(sum(weight * (own[-1] - own[0]) + own[0] for own in busy))
+        half = replace(limit, amount=limit.amount / 2)
+        later = _solve(model, starts, half, interleave_search=by_parts, use_lns_only=by_parts)
+        if (answer := later if later.starts else answer).is_proven:
+            break
+    return answer
 
 
 def _model(
@@ -81,12 +88,14 @@ def _model(
     return model, starts
 
 
-def _solve(model: cp_model.CpModel, starts: list[list[cp_model.IntVar]], limit: Limit) -> Answer:
+def _solve(
+    model: cp_model.CpModel, starts: list[list[cp_model.IntVar]], limit: Limit, **options: int
+) -> Answer:
     solver = cp_model.CpSolver()
     tuning = solver.parameters
     tuning.random_seed, tuning.catch_sigint_signal = limit.seed, False
-    # A linear relaxation tells little about a job shop, and slows every node.
-    tuning.linearization_level = 0
+    for name, value in options.items():
+        setattr(tuning, name, value)
     if limit.is_on_the_clock:
         tuning.max_time_in_seconds, tuning.num_workers = limit.amount, limit.workers
         tuning.subsolvers.append("no_lp")
