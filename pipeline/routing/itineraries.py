@@ -1,10 +1,11 @@
 """Solves fleet problems on the road: from jobs in driving states to each trip's arcs."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
+from typing import TypeAlias
 
 import numpy as np
 
@@ -66,7 +67,16 @@ class Itineraries:
     order_gap: float | None
 
 
-def drive(errands: Sequence[RoutingTask], backend: TspBackend, budget: Budget) -> list[Itineraries]:
+Router: TypeAlias = Callable[[Sequence[RoutingTask], TspBackend, Budget], list[Itineraries]]
+"""`drive`, or another method's way of doing the same."""
+
+
+def drive(
+    errands: Sequence[RoutingTask],
+    backend: TspBackend,
+    budget: Budget,
+    solve: Callable[[FleetProblem], FleetPlan] = solve_fleet,
+) -> list[Itineraries]:
     if not errands:
         return []
     roads = [Distances(errand.yard) for errand in errands]
@@ -81,7 +91,7 @@ def drive(errands: Sequence[RoutingTask], backend: TspBackend, budget: Budget) -
         for run in range(runs)
     ]
     with ThreadPoolExecutor(min(cores(), len(problems))) as pool:
-        results = list(pool.map(solve_fleet, problems))
+        results = list(pool.map(solve, problems))
     return [
         _itineraries(errand, distances, min(results[k * runs :][:runs], key=_vehicles_then_metres))
         for k, (errand, distances) in enumerate(zip(errands, roads, strict=True))
