@@ -410,6 +410,9 @@ class Costs(Table):
 
 
 class Solver(Table):
+    method: Literal["joint", "published"] = "joint"
+    mip: str = Field(default="highs", min_length=1, max_length=40)
+    """Pyomo's name for the solver of the published method's models."""
     tsp: TspBackend = "highs"
     time_limit_seconds: float | None = Field(default=None, gt=0, le=86_400)
 
