@@ -2,15 +2,16 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from pipeline.beats.bundles import bundle
 from pipeline.beats.diary import Diary
 from pipeline.beats.frequencies import (
+    Layer,
     even_out,
     fewest_sweepers,
     overtime_needed,
@@ -21,7 +22,7 @@ from pipeline.beats.partition import polish
 from pipeline.beats.problem import Kind
 from pipeline.beats.rota import nearby_groups
 from pipeline.beats.splitting import Split, over_sides, split_layers, with_splits
-from pipeline.beats.survey import take_survey
+from pipeline.beats.survey import Survey, take_survey
 from pipeline.beats.turns import Turns
 from pipeline.core.arcs import edge_of
 from pipeline.core.ids import fresh_ids
@@ -34,6 +35,9 @@ from pipeline.model.settings import Person
 
 _UNNAMED = None, 1, None
 """The name, pace and base of a sweeper who is not on the roster."""
+
+Partitioner: TypeAlias = Callable[[Survey, Counter[int], Budget], list[Layer]]
+"""From a survey and the people of each kind to final beats, whose units are the survey's."""
 
 
 @dataclass(frozen=True)
@@ -84,7 +88,11 @@ class _Draft(NamedTuple):
 
 
 def allocate(
-    scope: DistrictContext, units: Sequence[Unit], budget: Budget, kept: Allocation
+    scope: DistrictContext,
+    units: Sequence[Unit],
+    budget: Budget,
+    kept: Allocation,
+    partitioner: Partitioner | None = None,
 ) -> Allocation:
     """Beats for `units`, added to those that are `kept` from an earlier plan."""
     settings = scope.settings
@@ -94,6 +102,8 @@ def allocate(
     staff = _free_staff(scope, kept)
     people = staff.counts()
     survey = take_survey(scope, units, staff.kinds)
+    if partitioner:
+        return _staffed(scope, kept, staff, survey, partitioner(survey, people, budget))
     territory, bundles = bundle(survey.territory, survey.turns)
     turns = [survey.turns[members[0]] for members in bundles]
     layers = fewest_sweepers(territory, turns, people, budget.share(0.5))
@@ -138,6 +148,25 @@ def allocate(
         missing = max(0, count - (fixed or len(settings.roster) or count))
     needs = min(count, at_work + needed.total())
     return Allocation(rota.beats, rota.sweepers, needs, missing, overtime, split_saving=saving)
+
+
+def _staffed(
+    scope: DistrictContext, kept: Allocation, staff: _Staff, survey: Survey, layers: Sequence[Layer]
+) -> Allocation:
+    """Days and sweepers for beats that stay exactly as they are."""
+    settings, centres = scope.settings, survey.territory.centres
+    lacking, rota = sweepers_of(layers) - staff.counts(), _Rota(scope, kept, staff)
+    for layer in layers:
+        for kind in sorted({segment.kind for segment in layer.segments}):
+            alike = (list(segment.units) for segment in layer.segments if segment.kind == kind)
+            drafts = [
+                _Draft(tuple(survey.units[u] for u in own), kind, complex(centres[own].mean()))
+                for own in alike
+            ]
+            rota.add(layer.turns, drafts, 0)
+    count, employed = len(rota.sweepers), settings.staff.fixed or len(settings.roster)
+    missing = max(0, count - employed) if kept.sweepers else lacking.total()
+    return Allocation(rota.beats, rota.sweepers, count, missing if employed else 0)
 
 
 class _Rota:

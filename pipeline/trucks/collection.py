@@ -13,7 +13,7 @@ from pipeline.model.budget import Budget
 from pipeline.model.calendar import Days
 from pipeline.model.plan import Route
 from pipeline.model.settings import minute_of_day
-from pipeline.routing.itineraries import Itineraries, Job, RoutingTask, Vehicles, drive
+from pipeline.routing.itineraries import Itineraries, Job, Router, RoutingTask, Vehicles, drive
 from pipeline.routing.numbering import numbered
 from pipeline.routing.service_areas import ServiceArea
 from pipeline.trucks.day import truck_day
@@ -45,6 +45,7 @@ def collect(
     earlier: Sequence[Route] = (),
     trucks_out: frozenset[str] = frozenset(),
     suggested: Sequence[str] = (),
+    router: Router = drive,
 ) -> Collection:
     """`nodes` says where each pile is. `earlier` routes give the order to start from.
 
@@ -57,12 +58,12 @@ def collect(
         solved: list[Itineraries] = []
         for day in days:
             share = budget.share(1 / (len(days) - len(solved)))
-            solved += drive([_errand(scope, day, earlier, suggested, arrivals)], backend, share)
+            solved += router([_errand(scope, day, earlier, suggested, arrivals)], backend, share)
             for trip in (trip for trips in solved[-1].days for trip in trips):
                 arrivals |= {day.piles[job][0]: trip.arcs[count - 1] for job, count in trip.visits}
     else:
         errands = [_errand(scope, day, earlier, suggested, {}) for day in days]
-        solved = drive(errands, backend, budget)
+        solved = router(errands, backend, budget)
     gaps = [result.order_gap for result in solved if result.order_gap is not None]
     routes = _routes(scope, days, solved, earlier, trucks_out)
     return Collection(
