@@ -19,6 +19,7 @@ from pipeline.model.cycle import MOST_DATES
 from pipeline.model.needs import night_minutes
 from pipeline.model.settings import CalendarTable
 from pipeline.model.working_dates import day_worked_on, public_holidays
+from pipeline.model.working_dates import first_monday as first_monday
 
 _USUAL = CalendarTable()
 
@@ -99,9 +100,3 @@ def solar_time_zone(longitude: float) -> str:
     """Near enough to the real one that the date changes at night. These names invert the sign."""
     hours = round(longitude / 15)
     return f"Etc/GMT{-hours:+d}" if hours else "UTC"
-
-
-def first_monday(published: date) -> date:
-    """The cycle starts in the week of publication, or in the next one from a weekend."""
-    weekday = published.weekday()
-    return published + timedelta(7 - weekday if weekday > 4 else -weekday)

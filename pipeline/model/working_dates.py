@@ -47,3 +47,9 @@ def day_worked_on(
 def moment_of(on: date, minute: float, zone: tzinfo) -> datetime:
     """What the wall clock shows so many minutes into a date, whether or not it changes that day."""
     return datetime.combine(on, time(), zone) + timedelta(minutes=minute)
+
+
+def first_monday(published: date) -> date:
+    """The cycle starts in the week of publication, or in the next one from a weekend."""
+    weekday = published.weekday()
+    return published + timedelta(7 - weekday if weekday > 4 else -weekday)
