@@ -1,6 +1,7 @@
 """`sweepplan plan`."""
 
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
@@ -55,11 +56,16 @@ def plan(
     ] = None,
     map_signs: MapSigns = False,
     savings: SignChanges = False,
+    write_models: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Gets the published method's models, as LP files."),
+    ] = None,
     map_column: MapColumns = None,
     map_layer: MapLayer = None,
 ) -> None:
     """Plan a map: beats, walks, piles, and truck and machine routes."""
     from app.planning import read_town, with_notices
+    from pipeline.core.errors import InputError
     from pipeline.inputs.zones import read_zones
     from pipeline.model.request import PlanRequest
 
@@ -67,18 +73,28 @@ def plan(
     map_file = corrected_map(map_file, map_column, map_layer)
     reading = TableReading(column, sheet, header_row)
     settings = gather_settings(settings_file, tables, roster, time_limit, reading)
+    if write_models:
+        require_writable(write_models)
+        if settings.solver.method != "published":
+            raise InputError("solver.no_models")
     zones, notices = read_zones(zones_file, zone_name) if zones_file else ((), ())
     settings, schedules = with_schedules(map_file, settings, reading, zones, map_signs=map_signs)
-    with shown_progress() as progress:
+    with shown_progress() as progress, TemporaryDirectory(prefix="sweepplan-") as drafts:
         town = read_town(map_file, settings)
         # Imported last, so that a bad file is refused before the solvers load.
         from pipeline.planning.planner import make_plan
 
         request = PlanRequest(settings, zones, effort, seed)
-        result = with_notices(make_plan(town, request, progress), notices)
+        models = Path(drafts) if write_models else None
+        result = with_notices(make_plan(town, request, progress, models), notices)
         # The tables' notices were told as they were read, so they go only into the files.
         _write(with_notices(result, reading.notices), out, title=map_file.name)
+        if write_models:
+            for model in Path(drafts).iterdir():
+                write_files({write_models / model.name: model.read_bytes()})
     _describe(result, out)
+    if write_models:
+        show(words("cli.wrote", path=str(write_models)))
     if schedules:
         write_files({out / "schedule.csv": rows_table(schedules)})
         show(words("cli.wrote", path=str(out / "schedule.csv")))

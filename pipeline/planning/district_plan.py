@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 from pipeline.beats.allocation import Allocation, allocate
 from pipeline.core.ids import natural_order
@@ -25,6 +26,8 @@ class DistrictTask:
     district: District
     kept: Allocation = field(default_factory=Allocation)
     precedent: KeptFromPlan = field(default_factory=KeptFromPlan)
+    models: Path | None = None
+    """A folder for the published method's models, as LP files."""
 
 
 def plan_district(town: Town, commission: DistrictTask, budget: Budget, progress: Progress) -> Plan:
@@ -35,10 +38,7 @@ def plan_district(town: Town, commission: DistrictTask, budget: Budget, progress
     allocation, work, begun = Allocation(), Fieldwork([], [], [], [], None), 0.05
     if district.units:
         progress("beats", 0.05)
-        taken = {unit for beat in commission.kept.beats for unit in beat.units}
-        free = [unit for unit in district.units if unit not in taken]
-        allocation = allocate(scope, free, budget.share(0.4), commission.kept)
-        work = work_out(scope, allocation.beats, commission.precedent, budget.share(0.75), progress)
+        allocation, work = _by_hand(scope, commission, budget, progress)
         budget, begun = replace(budget, fleet_iterations=budget.fleet_iterations // 3), 0.85
     progress("machine", begun)
     default = settings.frequencies.default
@@ -75,6 +75,24 @@ def plan_district(town: Town, commission: DistrictTask, budget: Budget, progress
         routes=(*work.routes, *machine.routes),
         summary=Summary(zones=(findings,)),
         notices=tuple(notices),
+    )
+
+
+def _by_hand(
+    scope: DistrictContext, task: DistrictTask, budget: Budget, progress: Progress
+) -> tuple[Allocation, Fieldwork]:
+    taken = {unit for beat in task.kept.beats for unit in beat.units}
+    free = [unit for unit in task.district.units if unit not in taken]
+    if scope.settings.solver.method == "joint":
+        found = allocate(scope, free, budget.share(0.4), task.kept)
+        return found, work_out(scope, found.beats, task.precedent, budget.share(0.75), progress)
+    from pipeline.published.stages import PublishedStages  # Only this method pays for Pyomo.
+
+    stages = PublishedStages(scope, task.models)
+    found = allocate(scope, free, budget.share(0.6), task.kept, stages.beats)
+    share = budget.share(0.75)
+    return found, work_out(
+        scope, found.beats, task.precedent, share, progress, stages.piles, stages.trucks
     )
 
 

@@ -1,7 +1,8 @@
 """From a district's assignments to its walks, piles and truck routes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import TypeAlias
 
 import shapely
 
@@ -18,6 +19,7 @@ from pipeline.piles.drops import Walk, finish_walk
 from pipeline.piles.naming import make_pile
 from pipeline.piles.placement import place_with_trucks
 from pipeline.piles.sites import FREE
+from pipeline.routing.itineraries import Router, drive
 from pipeline.streets.moves import minutes_of
 from pipeline.trucks.collection import collect
 from pipeline.walks.crossings import Crossings
@@ -28,6 +30,11 @@ from pipeline.walks.tours import Tour, make_tour
 
 _FAMILIAR_PILE = 0.6
 """The cost of a pile that an earlier plan had, against 1 for a new one."""
+
+PileChooser: TypeAlias = Callable[
+    [Mapping[str, Tour], Budget, Mapping[int, float], Collection[int]], dict[str, dict[int, int]]
+]
+"""From beats' tours, known sites and barred ones, to each beat's pile at each node of a drop."""
 
 
 @dataclass(frozen=True)
@@ -62,10 +69,13 @@ def work_out(
     precedent: KeptFromPlan,
     budget: Budget,
     progress: Progress = silent,
+    chooser: PileChooser | None = None,
+    router: Router = drive,
 ) -> Fieldwork:
+    """A `chooser` and a `router` stand in for the joint searches for piles and truck routes."""
     progress("walks", 0.4)
     fresh = [beat for beat in assignments if beat.id not in precedent.beats]
-    walks, truck_order = _walks(scope, fresh, precedent, budget.share(0.6), progress)
+    walks, truck_order = _walks(scope, fresh, precedent, budget.share(0.6), progress, chooser)
     ids = {node: pile.id for node, pile in precedent.piles.items()}
     new_ids = fresh_ids(scope.prefix, "P", set(ids.values()))
     for node in (node for walk in walks.values() for node in walk.drops.values()):
@@ -86,7 +96,9 @@ def work_out(
     used = {pile for day in due.values() for pile in day}
     nodes = {ids[n]: n for n in sorted(ids, key=lambda n: natural_order(ids[n])) if ids[n] in used}
     suggested = [ids[node] for node in truck_order if node in ids]
-    trucks = collect(scope, nodes, due, budget, precedent.routes, precedent.trucks_out, suggested)
+    trucks = collect(
+        scope, nodes, due, budget, precedent.routes, precedent.trucks_out, suggested, router
+    )
     pinned = {pile.id for pile in precedent.piles.values() if pile.pinned}
     piles = [
         make_pile(
@@ -110,6 +122,7 @@ def _walks(
     precedent: KeptFromPlan,
     budget: Budget,
     progress: Progress,
+    chooser: PileChooser | None,
 ) -> tuple[dict[str, Walk], list[int]]:
     """Also returns the piles' nodes in the order for which they were chosen."""
     if not beats:
@@ -128,6 +141,10 @@ def _walks(
         for node, pile in precedent.piles.items()
         if pile.pinned or scope.access.yard_of(node)
     }
+    if chooser:
+        named = {beat.id: tour for beat, tour in zip(beats, tours, strict=True)}
+        chosen = chooser(named, budget, known, precedent.barred)
+        return {b: finish_walk(scope, named[b], chosen[b], pinned, crossings) for b in named}, []
     placed = place_with_trucks(scope, tours, budget, known, precedent.barred).result
     tours, sites = placed.tours, placed.sites
     pile_at = {

@@ -7,6 +7,7 @@ order and on different machines, and `merge_parts` then gives the same plan as `
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from pipeline.check import check_plan
 from pipeline.core import parallel
@@ -37,11 +38,16 @@ class Layout:
     districts: Sequence[District]
 
 
-def make_plan(town: Town, request: PlanRequest, progress: Progress = silent) -> Plan:
-    """Raises InputError for a request that cannot be met, and CheckError for a faulty plan."""
+def make_plan(
+    town: Town, request: PlanRequest, progress: Progress = silent, models: Path | None = None
+) -> Plan:
+    """Raises InputError for a request that cannot be met, and CheckError for a faulty plan.
+
+    The published method saves its integer models as LP files in the existing folder `models`.
+    """
     town, budget = town.under(request.settings), budget_of(request)
     progress("streets", 0.02)
-    commissions = [DistrictTask(district) for district in layout_of(town, request).districts]
+    commissions = [DistrictTask(own, models=models) for own in layout_of(town, request).districts]
     return carry_out(town, request, commissions, budget, progress)
 
 
@@ -85,6 +91,10 @@ def merge_parts(town: Town, request: PlanRequest, parts: Sequence[Plan]) -> Plan
 def budget_of(request: PlanRequest) -> Budget:
     solver = request.settings.solver
     require_backend(solver.tsp)
+    if solver.method == "published":
+        from pipeline.solvers.models.driver import require_mip  # Only this method pays for Pyomo.
+
+        require_mip(solver.mip)
     seconds = solver.time_limit_seconds and solver.time_limit_seconds * _SEARCHING_SHARE
     return budget_for(request.effort, request.seed, seconds)
 

@@ -25,7 +25,7 @@ export const SETTINGS = {
   staff: { today: "people", fixed: "people", absence: "percent" },
   costs: { currency: "", sweeper_per_day: "money", vehicle_per_hour: "money", fuel_per_litre: "money", litres_per_100km: "l", working_days: "days" },
   display: { units: "" },
-  solver: { time_limit_seconds: "s", tsp: "" },
+  solver: { time_limit_seconds: "s", method: "", mip: "", tsp: "" },
 };
 
 export const settingNames = (table) => Object.keys(SETTINGS[table]).filter((name) => name !== "more");

@@ -246,6 +246,18 @@ export default {
     en: "With a limit, two runs may give different plans.",
     es: "Con un límite, dos ejecuciones pueden dar planes distintos.",
   },
+  "setting.solver.method": { en: "Method", es: "Método" },
+  "setting.solver.method.help": {
+    en: "The published method plans beats, piles and trucks one after another. It is for comparison, and needs more of each.",
+    es: "El método publicado planifica sectores, montículos y camiones por separado. Sirve para comparar y necesita más de cada uno.",
+  },
+  "choice.joint": { en: "Joint (recommended)", es: "Conjunto (recomendado)" },
+  "choice.published": { en: "Published (Delle Donne et al., 2021)", es: "Publicado (Delle Donne y otros, 2021)" },
+  "setting.solver.mip": { en: "Solver for its integer models", es: "Solver de sus modelos enteros" },
+  "setting.solver.mip.help": {
+    en: "highs is built in. Others, such as cbc or gurobi, must be installed on the server.",
+    es: "highs viene incluido. Otros, como cbc o gurobi, deben estar instalados en el servidor.",
+  },
   "setting.solver.tsp": { en: "Solver for the order of stops", es: "Método para ordenar las paradas" },
   "choice.highs": { en: "Built in (HiGHS)", es: "Incluido (HiGHS)" },
   "choice.lkh": { en: "LKH, if it is installed", es: "LKH, si está instalado" },
