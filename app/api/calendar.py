@@ -5,12 +5,11 @@ from functools import cache
 from typing import Annotated, Self
 from zoneinfo import available_timezones
 
-from anyio import from_thread
 from fastapi import APIRouter
 from fastapi.exceptions import RequestValidationError
 from pydantic import Field
 
-from app.api.crew_deps import Crews, Day
+from app.api.crew_deps import Day, ServedCrews, prepare_sheets
 from app.api.deps import PlanDep, Planner, SessionDep
 from app.api.schemas import Body
 from app.crews.calendar import Calendar
@@ -50,7 +49,11 @@ def read_calendar(row: PlanDep, session: SessionDep) -> CalendarBody:
 
 @router.put("")
 def set_calendar(
-    planner: Planner, row: PlanDep, given: CalendarBody, session: SessionDep, crews: Crews
+    planner: Planner,
+    row: PlanDep,
+    given: CalendarBody,
+    session: SessionDep,
+    crews: ServedCrews = None,
 ) -> CalendarBody:
     """Replace the calendar, for all versions of the plan."""
     stored = calendar_row(session, row.lineage_id)
@@ -71,5 +74,5 @@ def set_calendar(
     stored.extra_days = {str(date): day for date, day in given.extra_days.items()}
     record(session, planner.name, "calendar.change", row.id, row.name)
     session.commit()
-    from_thread.run(crews.prepare, row.lineage_id)
+    prepare_sheets(crews, row.lineage_id)
     return CalendarBody.of(Calendar.of(stored))

@@ -3,6 +3,7 @@
 import datetime as dt
 from typing import Annotated, TypeAlias
 
+from anyio import from_thread
 from fastapi import Depends, Request
 from pydantic import Field
 
@@ -30,3 +31,11 @@ async def crew_service(request: Request) -> CrewService:
 
 
 Crews: TypeAlias = Annotated[CrewService, Depends(crew_service)]
+ServedCrews: TypeAlias = Annotated[CrewService | None, Depends(crew_service)]
+"""None where a program calls the route's function itself."""
+
+
+def prepare_sheets(crews: CrewService | None, lineage_id: str) -> None:
+    """From a route's thread. With no server, no phone is about to ask for a sheet."""
+    if crews:
+        from_thread.run(crews.prepare, lineage_id)

@@ -46,6 +46,8 @@ async def _session(request: Request) -> AsyncIterator[Session]:
 
 
 ConfigDep: TypeAlias = Annotated[Config, Depends(_config)]
+ServedConfig: TypeAlias = Annotated[Config | None, Depends(_config)]
+"""None where a program calls the route's function itself."""
 LanguageDep: TypeAlias = Annotated[Language, Depends(_language)]
 SessionDep: TypeAlias = Annotated[Session, Depends(_session, scope="function")]
 

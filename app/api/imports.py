@@ -10,9 +10,10 @@ from typing import Annotated, Any, Literal, Self, TypeVar
 from fastapi import APIRouter, Form, UploadFile
 from pydantic import BaseModel, Field
 
-from app.api.deps import ConfigDep, LanguageDep, Planner, ReadyMap, SessionDep
+from app.api.deps import LanguageDep, Planner, ReadyMap, ServedConfig
 from app.api.schemas import Body, GivenSettings, NoticePublic
 from app.api.table_accounts import Accounted, ChoicesDep, TablePreview
+from app.config import Config
 from app.jobs.zones import propose_zones_apart
 from app.problems import Problem
 from pipeline.core.messages import Language, Notice
@@ -135,10 +136,9 @@ def suggest_zones(
     _: Planner,
     row: ReadyMap,
     given: ZoneProposal,
-    session: SessionDep,
-    config: ConfigDep,
     language: LanguageDep,
+    config: ServedConfig = None,
 ) -> ZonesPublic:
     """Divide the map into zones with about the same work."""
-    zones = propose_zones_apart(session, config, row.id, given.settings or Settings(), given.count)
+    zones = propose_zones_apart(row, config or Config(), given.settings or Settings(), given.count)
     return ZonesPublic.of(zones, (), language)

@@ -3,13 +3,12 @@
 from datetime import datetime
 from typing import Annotated, Self
 
-from anyio import from_thread
 from fastapi import APIRouter, Query
 from pydantic import BaseModel, Field
 from sqlalchemy import select, update
 from sqlalchemy.orm import Session, undefer
 
-from app.api.crew_deps import Crews
+from app.api.crew_deps import ServedCrews, prepare_sheets
 from app.api.deps import (
     ConfigDep,
     LanguageDep,
@@ -200,7 +199,11 @@ def cancel_plan(_: Planner, row: PlanDep, session: SessionDep, language: Languag
 
 @router.post("/{plan_id}/publish")
 def publish_plan(
-    planner: Planner, row: ReadyPlan, session: SessionDep, language: LanguageDep, crews: Crews
+    planner: Planner,
+    row: ReadyPlan,
+    session: SessionDep,
+    language: LanguageDep,
+    crews: ServedCrews = None,
 ) -> PlanPublic:
     """Make this the version that crews work to. Publishing it again changes nothing."""
     load_plan(row)  # A city takes seconds to read, which must not be spent holding the write lock.
@@ -208,7 +211,7 @@ def publish_plan(
         record(session, planner.name, "plan.publish", row.id, row.name)
         open_to_crews(session, row)
     session.commit()
-    from_thread.run(crews.prepare, row.lineage_id)
+    prepare_sheets(crews, row.lineage_id)
     return PlanPublic.of(session, row, language)
 
 

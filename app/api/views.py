@@ -60,7 +60,7 @@ class KerbsPublic(BaseModel):
     features: list[Json]
     too_many: bool = Field(description=f"The box holds over {MOST_KERBS} kerbs, so none is listed.")
     km_by_service: dict[str, float] = Field(description="In the zones, or else the whole map.")
-    blocks: int = Field(description="Closed blocks there with a kerb to sweep by hand.")
+    blocks: int = Field(0, description="Closed blocks there with a kerb to sweep by hand.")
     closed: list[Json] = Field(description="The lines that `settings.closures` shut to vehicles.")
     notices: list[NoticePublic] = Field(description="Rules, closures and turns that miss the map.")
 

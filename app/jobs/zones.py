@@ -8,12 +8,12 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Semaphore
 
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import object_session
 
 from app.config import Config
 from app.jobs import work
 from app.jobs.supervisor import run_in_child
-from app.models.maps import copy_map_file
+from app.models.maps import MapRow, copy_map_file
 from pipeline.model.plan import Zone
 from pipeline.model.settings import Settings
 
@@ -22,11 +22,13 @@ _turns = Semaphore(2)
 
 
 def propose_zones_apart(
-    session: Session, config: Config, map_id: str, settings: Settings, count: int
+    row: MapRow, config: Config, settings: Settings, count: int
 ) -> tuple[Zone, ...]:
-    """At a job's low priority and under its caps. It ends the session's transaction."""
+    """At a job's low priority and under its caps. It ends the transaction of the row's session."""
+    session = object_session(row)
+    assert session is not None, "the map's session must still be open"
     with TemporaryDirectory(prefix="sweepplan-job-", ignore_cleanup_errors=True) as name:
-        map_path = copy_map_file(session, map_id, Path(name))
+        map_path = copy_map_file(session, row.id, Path(name))
         session.commit()
         proposal = partial(work.zones_for, map_path, settings, count)
         with _turns:

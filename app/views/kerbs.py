@@ -76,6 +76,10 @@ class Kerbs:
             metres[duties[arc].service] += self._network.metres(arc)
         return {service: round(to_km(total), 2) for service, total in metres.items()}, by_hand
 
+    def kilometres(self, settings: Settings) -> dict[str, float]:
+        """Over the whole map, by service."""
+        return self.figures(settings, ())[0]
+
     def closed_streets(self, settings: Settings) -> tuple[list[Json], list[Notice]]:
         """The lines shut to vehicles, and what is amiss with the rules, closures and turns."""
         notices, closed = list(self._under(settings)[1]), set[int]()

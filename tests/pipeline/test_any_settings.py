@@ -5,12 +5,13 @@ import random
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from pipeline.core.errors import InputError
 from pipeline.export.geojson import read_plan, write_plan
 from tests.support.maps import awkward_town
 from tests.support.planning import box, plan_of, zone
 
 
-def random_request(seed):
+def random_request(seed, with_tip=True):
     sketch, chance = awkward_town(seed), random.Random(-seed)
 
     for island in range(chance.choice([0, 0, 1, 3])):
@@ -55,14 +56,26 @@ def random_request(seed):
             for k in range(chance.choice([0, 0, 2, 8]))
         ],
     }  # fmt: skip
+    if not with_tip:
+        tables["trucks"].pop("tip")
     halves = [zone(sketch, "West", -99, -99, 170, 300), zone(sketch, "East", 170, -99, 500, 300)]
     return sketch.town(**tables), chance.choice([[], halves, halves[:1]])
+
+
+def random_plan(seed):
+    """A tip that falls behind a barrier is rightly refused, and the town must plan without it."""
+    try:
+        return plan_of(*random_request(seed))
+    except InputError as error:
+        if error.notice.code != "streets.tip_cut_off":
+            raise
+    return plan_of(*random_request(seed, with_tip=False))
 
 
 @settings(max_examples=20)
 @given(st.integers(0, 10_000))
 def test_every_manual_kerb_is_swept_once_and_the_plan_reads_back_whole(seed):
-    plan = plan_of(*random_request(seed))
+    plan = random_plan(seed)
     swept = [kerb for beat in plan.beats for step in beat.steps for kerb in step.kerbs]
     assert sorted(swept) == sorted(kerb.id for kerb in plan.kerbs if kerb.service == "manual")
     assert plan.summary.beats >= plan.summary.beats_bound

@@ -28,14 +28,15 @@ def test_priority_rises_with_frequency_and_with_waiting():
 def test_crews_are_found_by_id_or_name_however_typed():
     given = Shortage(absent=("s2", "jose pena", "S1"), trucks_out=("t1",))
     assert identify_shortage(PLAN, given) == Shortage(absent=("S1", "S2"), trucks_out=("T1",))
+    assert identify_shortage(PLAN, Shortage(trucks_out=("m1",))).trucks_out == ("M1",)
     assert identify_on_call(PLAN, [OnCall(id="t1")]) == (OnCall(id="T1"),)
 
 
 def test_unknown_and_ambiguous_names_are_refused():
     with pytest.raises(InputError, match="such as José Peña"):
         identify_shortage(PLAN, Shortage(absent=("Jose Pina",)))
-    with pytest.raises(InputError, match="no truck “M1”"):
-        identify_shortage(PLAN, Shortage(trucks_out=("M1",)))
+    with pytest.raises(InputError, match="no truck or machine “M2”"):
+        identify_shortage(PLAN, Shortage(trucks_out=("M2",)))
     twins = replace(PLAN, sweepers=tuple(replace(s, name="Ana") for s in PLAN.sweepers))
     with pytest.raises(InputError, match="S1, S2"):
         identify_shortage(twins, Shortage(absent=("Ana",)))
