@@ -13,8 +13,11 @@ from pipeline.core.arcs import edge_of
 from pipeline.model.calendar import Days
 from pipeline.model.plan import SAME_TIP_METRES, Kerb, Plan, Point, Route
 from pipeline.model.settings import Settings
+from pipeline.osm.driving import bears_on_driving
+from pipeline.osm.model import Tags
 from pipeline.streets.narrow import narrow_stretches
 from pipeline.streets.town import Town
+from pipeline.streets.vehicles import driving_hours
 from pipeline.timetable.clock import Passage, passage_of, ticks
 from pipeline.timetable.delays import undelayed
 
@@ -53,7 +56,7 @@ class VehicleDay:
     ends: int
     longest: int
     slack: Sequence[tuple[int, int]]
-    """For each sweep inside a window, when it begins and by how much it may be late."""
+    """Moments with a deadline, such as a sweep inside a window, and how late each may be."""
 
     @property
     def days(self) -> Days:
@@ -105,7 +108,30 @@ def _vehicle_day(
         shift /= 2  # Any longer, and the driver would be owed a break.
     longest = max(ticks(shift), now - ticks(trips[0].start_minute))
     slack = [each for passage in passages for each in _slack(passage, timed)]
+    if any(_meets_timed_restriction(town, passage.arcs) for passage in passages):
+        # It was found open during the vehicle's working hours, and might be shut after them.
+        vehicle = own.trucks if trips[0].vehicle == "truck" else own.machine_as_truck
+        stops = driving_hours(vehicle, town.settings, town.network.points[0]).end
+        slack.append((now - 1, max(0, ticks(stops) - now)))
     return VehicleDay(passages, uses, now, longest, slack)
+
+
+def _meets_timed_restriction(town: Town, arcs: Sequence[int]) -> bool:
+    network = town.network
+
+    def is_timed(tags: Tags) -> bool:
+        return any(key.endswith(":conditional") and bears_on_driving(key) for key in tags)
+
+    def find() -> frozenset[int]:
+        nodes = {node for node, tags in network.node_tags.items() if is_timed(tags)}
+        hops = (tuple(rule.path[:2]) for rule in town.osm.turn_rules if rule.when)
+        turns = {edge_of(arc) for tail, head in hops for arc in network.hops.get((tail, head), ())}
+        edges = enumerate(network.edges)
+        return (
+            frozenset(n for n, e in edges if is_timed(e.tags) or {e.tail, e.head} & nodes) | turns
+        )
+
+    return not town.remember("timed edges", find).isdisjoint(map(edge_of, arcs))
 
 
 def _arcs(town: Town, route: Route) -> list[int]:

@@ -140,3 +140,12 @@ def test_where_nothing_fits_the_bottleneck_is_named():
 )  # fmt: skip
 def test_which_streets_are_narrow(tags, narrow):
     assert is_narrow(tags, 2.2) == narrow
+
+
+def test_no_truck_is_put_off_until_its_lane_is_shut():
+    trucks = {"tip_bays": 1, "shift_minutes": 60, "minutes_at_tip": 25}
+    evening_ban = {"motor_vehicle__conditional": "no @ (13:05-23:00)"}
+    free, bound = (plan_of(town_with_a_lane(tags, trucks=trucks)) for tags in ({}, evening_ban))
+    last_arrival = [max(route.end_minute for route in plan.routes) for plan in (free, bound)]
+    assert last_arrival[0] > 13 * 60 + 5 > last_arrival[1]
+    assert any(code.startswith("timetable.no_fit_tip") for code in codes(bound.notices))
