@@ -28,3 +28,8 @@ def is_backward(arc: int) -> bool:
 def arcs_of(edge: int) -> tuple[int, int]:
     """Forward, then backward."""
     return 2 * edge, 2 * edge + 1
+
+
+def near_kerb(arc: int, drives_on_right: int) -> int:
+    """The kerb on a driver's near side along an arc. Given a kerb, the arc that has it there."""
+    return arc ^ drives_on_right

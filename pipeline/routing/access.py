@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
 
-from pipeline.core.arcs import opposite
+from pipeline.core.arcs import near_kerb, opposite
 from pipeline.core.units import travel_metres
 from pipeline.model.settings import Settings
 from pipeline.routing.service_areas import ServiceArea, find_yards
@@ -55,7 +55,9 @@ class TruckAccess:
         if self._kerbside:
             duties = self._town.duties
             best = [
-                s for s, arc in states.items() if duties[arc ^ self._near_side].service == "manual"
+                s
+                for s, arc in states.items()
+                if duties[near_kerb(arc, self._near_side)].service == "manual"
             ]
         else:
             best = [s for s, arc in states.items() if network.tail(arc) not in junction]

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
+from pipeline.core.arcs import opposite
 from pipeline.streets.network import Network
 
 _LONGEST_STUB_METRES = 500
@@ -18,7 +19,7 @@ def pieces_of(
 ) -> list[int]:
     """A label for each node, which it shares with those that the arcs join it to, both ways."""
     tails, chosen = network.ends.ravel(), np.fromiter(arcs, np.int64)
-    ends = np.array([tails[chosen], tails[chosen ^ 1]])
+    ends = np.array([tails[chosen], tails[opposite(chosen)]])
     if through_walls:
         ends = np.c_[ends, [tails, network.ends_without_walls.ravel()]]
     graph = coo_array((np.ones(ends.shape[1]), tuple(ends)), shape=(len(network.points),) * 2)

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
+from pipeline.core.arcs import opposite
 from pipeline.osm.driving import is_turning_place
 from pipeline.streets.network import Network
 from pipeline.streets.turns import Path, TrafficRules
@@ -92,14 +93,16 @@ class DrivingGraph:
     def _first_moves(self, arcs: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
         """Each open arc with each of its exits, in order, less the pairs that are banned."""
         tails = self.network.ends.ravel()
-        by_tail, heads = arcs[np.argsort(tails[arcs], kind="stable")], tails[arcs ^ 1]
+        by_tail, heads = arcs[np.argsort(tails[arcs], kind="stable")], tails[opposite(arcs)]
         firsts = np.searchsorted(tails[by_tail], heads)
         counts = np.searchsorted(tails[by_tail], heads, side="right") - firsts
         sources = np.repeat(arcs, counts)
         onward = by_tail[
             np.arange(len(sources)) + np.repeat(firsts + counts - counts.cumsum(), counts)
         ]
-        is_stopped = np.isin(tails[onward], list(self.rules.barriers)) & (onward != sources ^ 1)
+        is_stopped = np.isin(tails[onward], list(self.rules.barriers)) & (
+            onward != opposite(sources)
+        )
         is_legal = ~is_stopped & ~self._are_among(sources, onward, self.rules.banned)
         return sources[is_legal], onward[is_legal]
 
@@ -132,7 +135,7 @@ class DrivingGraph:
         at_cut = np.isin(network.ends.ravel()[onward], cuts)
         turning = np.where(at_cut, _TURNING_AT_A_CUT_COST, _TURNING_ROUND_COST)
         driving = np.array(network.lengths) * np.repeat(factors, 2)
-        return np.asarray(driving[onward] + turning * (onward == last ^ 1), float)
+        return np.asarray(driving[onward] + turning * (onward == opposite(last)), float)
 
     def _after(self, history: Path, onward: int) -> Path | None:
         path = (*history, onward)

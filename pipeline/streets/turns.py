@@ -102,7 +102,7 @@ class TrafficRules:
         network = self._network
         arcs = np.flatnonzero(np.repeat(is_open[::2] & is_open[1::2], 2))
         tails, signed = network.ends.ravel(), np.array(self._signed, bool)
-        back = arcs ^ 1
+        back = opposite(arcs)
         goes_on = np.bincount(tails, signed)[tails[back]] > signed[back]
         goes_on &= ~np.isin(tails[back], list(network.node_tags))
         doubtful = arcs[~goes_on].tolist()
