@@ -51,7 +51,7 @@ def cost_as_given(
     garages = open_garages(town, settings, kerbs, depot)[0] if kerbs else []
     routes: list[Route] = []
     swept = 0.0
-    iterations = math.ceil(budget.fleet_iterations / max(1, len(given)) ** 0.5)
+    iterations = math.ceil(budget.fleet_iterations / max(1, len(given)))
     for name, visits in given.items():
         at_work: Counter[int] = Counter()
         same = {own: own for own in visits.values()}

@@ -27,13 +27,13 @@ class PassFinder:
         self._yard, self._near_side, self._reach, self._longest = yard, near_side, reach, longest
         self._graph: DrivingGraph = yard.graph
         self._entering = yard.moves.T.tocsr()
+        self._straight: dict[int, list[int]] = {}
 
     def passes(self, kerbs: Sequence[int]) -> list[Pass]:
         """Kerbs that the machine cannot get to and back from are left out."""
         waiting = {kerb: arc for kerb in kerbs if (arc := self._sweeping_arc(kerb)) is not None}
-        followed = {
-            onward for kerb, arc in waiting.items() for onward, _ in self._ahead(kerb, arc, waiting)
-        }
+        ahead = (self._ahead(kerb, arc, waiting) for kerb, arc in waiting.items() if self._longest)
+        followed = {onward for found in ahead for onward, _ in found}
         passes = []
         for first in sorted(waiting, key=lambda kerb: kerb in followed):
             if first in waiting:
@@ -64,14 +64,21 @@ class PassFinder:
         network, side = self._graph.network, kerb ^ arc
         paths = [[arc]]
         for path in paths:  # grows breadth first
-            exits = [a for a in self._graph.rules.exits(path[-1]) if a != opposite(path[-1])]
-            for onward in sorted(exits, key=lambda a: abs(network.turn(path[-1], a))):
-                if len(exits) > 1 and abs(network.turn(path[-1], onward)) > _STRAIGHT_DEGREES:
-                    continue
+            for onward in self._straight_on(path[-1]):
                 if waiting.get(onward ^ side) == onward:
                     yield onward ^ side, [*path[1:], onward]
                 elif network.length([*path[1:], onward]) <= _LONGEST_GAP_METRES:
                     paths.append([*path, onward])
+
+    def _straight_on(self, arc: int) -> list[int]:
+        """The straightest first. The only way on counts however it bends."""
+        if arc not in self._straight:
+            network = self._graph.network
+            exits = [a for a in self._graph.rules.exits(arc) if a != opposite(arc)]
+            bends = sorted((abs(network.turn(arc, onward)), onward) for onward in exits)
+            most = _STRAIGHT_DEGREES if len(exits) > 1 else 180
+            self._straight[arc] = [onward for bend, onward in bends if bend <= most]
+        return self._straight[arc]
 
     def _ways(self, arcs: Sequence[int]) -> list[list[int]]:
         graph, entering = self._graph, self._entering

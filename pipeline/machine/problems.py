@@ -6,7 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from pipeline.core.arrays import Floats
+from pipeline.core.arcs import opposite
+from pipeline.core.arrays import Floats, Ints
 from pipeline.core.units import to_km, travel_minutes
 from pipeline.machine.garage import SAFETY_MINUTES, Garage
 from pipeline.machine.jobs import ANY_TIME, Job, Round, Sweep, points_of
@@ -15,10 +16,12 @@ from pipeline.solvers.arc_routing import ArcProblem, Shift
 from pipeline.solvers.bisection import bisect
 
 _NO_WAY_METRES = 1e7
-_EXACT_ENTRIES = 120_000
-_FEWEST_NEAREST = 100
+_EXACT_ENTRIES = 40_000
+_FEWEST_NEAREST = 60
 """In a large table, paths are found only to each job's nearest, which is where it goes next."""
 _HUBS = 6
+_PARTED_AS_KM = 3
+"""A kerb whose other side is another machine's counts as so much further from its territory."""
 
 
 class Numbered:
@@ -78,7 +81,14 @@ class Numbered:
             worth=np.array([to_km(job.metres) + 1e-6 for job in jobs]),
             points=points_of(jobs) * to_km(1),
             spread_cost=machine.territory_seconds / 60,
+            partners=self._across_the_street(),
+            parting_cost=machine.territory_seconds / 60 * _PARTED_AS_KM,
         )
+
+    def _across_the_street(self) -> Ints:
+        jobs = list(enumerate(self._jobs))
+        owner = {(kerb, job.window): k for k, job in jobs for kerb in job.kerbs.values()}
+        return np.array([owner.get((opposite(job.kerbs[0]), job.window), k) for k, job in jobs])
 
     def _travel(self) -> Floats:
         """Costs and minutes between all ways. Between far jobs, both may be overstated."""

@@ -79,11 +79,11 @@ def refit(garage: Garage, own: Sequence[Job], offered: Sequence[Job] = ()) -> Ro
     posed = Numbered(garage, jobs, [[Sweep(job) for job in own]])
     worth = np.array([job.metres + 1e-3 for job in jobs])
     worth[: len(own)] = (worth[: len(own)] + worth.mean()) * _OWN_WORTH
-    problem = replace(posed.problem, fleet=1, worth=worth, spread_cost=0)
+    problem = replace(posed.problem, fleet=1, worth=worth, spread_cost=0, parting_cost=0)
     start: Sequence[int] = posed.start[0]
     if (filled := fill_shift(problem)) and len(posed.round_of(filled).jobs) >= len(own):
         start = filled.ways
-    found = solve(problem, search_params(len(jobs), 1, budget_for("quick")), 0, [start]).result
+    found = solve(problem, search_params(jobs, 1, budget_for("quick")), 0, [start]).result
     return posed.round_of(found[0]) if found else None
 
 

@@ -145,7 +145,7 @@ def _plan_garage(
     chosen = _balanced_visits(garage, needs, budget)
     ledger.visits |= chosen
     programmes, bound = programmes_of(chosen), DrivingBound(garage, needs)
-    iterations = math.ceil(budget.fleet_iterations / max(1, len(programmes)) ** 0.5)
+    iterations = math.ceil(budget.fleet_iterations / max(1, len(programmes)))
     for number, (days, due) in enumerate(programmes.items()):
         own = replace(budget, fleet_iterations=iterations).share(1 / (len(programmes) - number))
         jobs = garage.jobs(due)

@@ -21,10 +21,21 @@ from pipeline.solvers.bisection import bisect
 JOBS_PER_SEARCH = 1800
 """Its tables grow with the square of this."""
 
-_ITERATIONS_PER_FLEET_ITERATION = 6
-_FEW_JOBS, _LONG_SHIFT = 100, 250
-_HOTTEST, _COLDEST = 0.3, 0.005
+_GROUP_SIZES = (JOBS_PER_SEARCH, 2500, 1400, 2100, 1100, 1600)
+"""A large town is searched again in groups of another size, whose borders lie elsewhere."""
+_WORTH_REGROUPING = {"quick": 0.006, "normal": 0.004, "thorough": 0.001}
+"""The share of the cost that a search must save for there to be another."""
+_MOST_THREADS = 4
+"""Each holds a search's tables."""
+_FIRST_SHARE = 0.35
+"""Of the time, for the progress shown."""
+_ITERATIONS = 800
+"""Times the root of the budget's iterations for a fleet."""
+_FEW_JOBS, _LONG_SHIFT = 500, 300
+_HOTTEST, _COLDEST = 0.35, 0.015
 """Cool, because a hot search undoes the flow's tours and does not find them again."""
+_LOOP_SHARE = 0.85
+_ROOM_TO_CHOOSE = 1.4
 _EVEN_SLACK = 1.03
 _EVEN_IS_WORTH = 1.01
 
@@ -39,27 +50,44 @@ def plan_shifts(
     """Jobs that a `fleet` has no time for are in none of the rounds. None may be a misfit."""
     if fleet == 0:
         return []
-    rounds = first_rounds(garage, jobs, lambda done: report(0.6 * done))
-    groups = _neighbouring(rounds)
-    iterations = math.ceil(budget.fleet_iterations / max(1, len(groups)) ** 0.25)
-    budget = replace(budget, fleet_iterations=iterations)
+    rounds = first_rounds(garage, jobs, lambda done: report(_FIRST_SHARE * done))
+    is_whole = len(_neighbouring(rounds, _GROUP_SIZES[0])) <= 1
+    if not is_whole:
+        budget = replace(budget, fleet_iterations=budget.fleet_iterations // 3)
+    for number, size in enumerate(_GROUP_SIZES[: 1 if is_whole else None]):
 
+        def progress(done: float, number: int = number) -> None:
+            report(1 - (1 - _FIRST_SHARE) * (1 - done / 2) / 2**number)
+
+        before, own = _cost(rounds), budget.branch(number).share(1 if is_whole else 0.6)
+        rounds = _improved_in_groups(garage, _neighbouring(rounds, size), own, progress)
+        if _cost(rounds) > before * (1 - _WORTH_REGROUPING[budget.effort]):
+            break
+    if fleet is None or len(rounds) <= fleet:
+        return rounds
+    rounds = sorted(rounds, key=lambda each: -metres_of(each.jobs))[:fleet]
+    return improved(garage, jobs, rounds, budget, fleet) if is_whole else rounds
+
+
+def _improved_in_groups(
+    garage: Garage,
+    groups: Sequence[Sequence[Round]],
+    budget: Budget,
+    report: Callable[[float], None],
+) -> list[Round]:
     def improve(number: int) -> list[Round]:
         group, share = groups[number], min(1, cores() / (len(groups) - number))
         own = [job for each in group for job in each.jobs]
         return improved(garage, own, group, budget.branch(number).share(share))
 
-    rounds, pool = [], ThreadPoolExecutor(cores())
+    rounds, pool = list[Round](), ThreadPoolExecutor(min(cores(), _MOST_THREADS))
     try:
         for done, found in enumerate(pool.map(improve, range(len(groups))), 1):
             rounds += found
-            report(0.6 + 0.4 * done / len(groups))
+            report(done / len(groups))
     finally:
         pool.shutdown(cancel_futures=True)
-    if fleet is None or len(rounds) <= fleet:
-        return rounds
-    rounds = sorted(rounds, key=lambda each: -metres_of(each.jobs))[:fleet]
-    return improved(garage, jobs, rounds, budget, fleet) if len(groups) == 1 else rounds
+    return rounds
 
 
 def first_rounds(
@@ -97,17 +125,19 @@ def improved(
     if budget.is_spent():
         return list(rounds)
     numbered = Numbered(garage, jobs, [r.calls for r in rounds], [r.home for r in rounds])
-    params = search_params(len(jobs), len(rounds), budget)
+    params = search_params(jobs, len(rounds), budget)
     found = solve(replace(numbered.problem, fleet=fleet), params, budget.seed, numbered.start)
     return [numbered.round_of(shift) for shift in found.result]
 
 
-def search_params(jobs: int, shifts: int, budget: Budget) -> ArcParams:
+def search_params(jobs: Sequence[Job], shifts: int, budget: Budget) -> ArcParams:
     """A few jobs need few iterations, and in long shifts each costs more and gains less."""
-    iterations = budget.fleet_iterations * _ITERATIONS_PER_FLEET_ITERATION
+    size = min(1, len(jobs) / _FEW_JOBS, _LONG_SHIFT * shifts / len(jobs))
+    is_chained = len({job.window for job in jobs}) > 1
     return ArcParams(
-        iterations=round(iterations * min(1, jobs / _FEW_JOBS, _LONG_SHIFT * shifts / jobs)),
+        iterations=round(_ITERATIONS * size * budget.fleet_iterations**0.5),
         seconds=budget.deadline and max(0, budget.deadline - time.time()),
+        loop_share=_LOOP_SHARE / (1 + is_chained),
         hottest=_HOTTEST,
         coldest=_COLDEST,
     )
@@ -135,12 +165,17 @@ def _peel(
         waiting = waiting[np.argsort(np.hypot(*(places - corner).T), kind="stable")]
         limit = math.inf if len(rounds) + 1 == last else minutes
         count = int(np.searchsorted(np.cumsum(work[waiting]), min(most, limit))) + 1
-        near = [jobs[k] for k in waiting[: min(count, 2 * JOBS_PER_SEARCH)]]
-        numbered = Numbered(garage, near, homes=[_home_among(near)] if is_roaming else ())
-        taken = {near[0]}
-        if shift := fill_shift(numbered.problem, limit, whole_loops=True):
-            rounds.append(numbered.round_of(shift))
-            taken = set(rounds[-1].jobs)
+        count = min(count, 2 * JOBS_PER_SEARCH)
+        # The last shift's size is a good guess, and tables grow with the square of the jobs.
+        guess = round(_ROOM_TO_CHOOSE * len(rounds[-1].jobs)) + 1 if rounds else count
+        for size in sorted({min(guess, count), count}):
+            near = [jobs[k] for k in waiting[:size]]
+            numbered = Numbered(garage, near, homes=[_home_among(near)] if is_roaming else ())
+            shift = fill_shift(numbered.problem, limit, whole_loops=True)
+            taken = set(numbered.round_of(shift).jobs if shift else near[:1])
+            if len(taken) < len(near):
+                break
+        rounds += [numbered.round_of(shift)] if shift else []
         waiting = np.r_[
             waiting[: len(near)][[job not in taken for job in near]], waiting[len(near) :]
         ]
@@ -155,12 +190,12 @@ def _home_among(jobs: Sequence[Job]) -> Halt:
     return Halt("depot", state, state)
 
 
-def _neighbouring(rounds: Sequence[Round]) -> list[list[Round]]:
+def _neighbouring(rounds: Sequence[Round], jobs: int) -> list[list[Round]]:
     if not rounds:
         return []
     sizes = np.array([len(each.jobs) for each in rounds], float)
     middles = np.array([points_of(each.jobs).mean(axis=0) for each in rounds])
-    count = round(sizes.sum() / JOBS_PER_SEARCH)
+    count = round(sizes.sum() / jobs)
     return [[rounds[k] for k in group] for group in bisect(middles, sizes, count)]
 
 

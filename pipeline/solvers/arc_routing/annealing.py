@@ -10,9 +10,11 @@ from pipeline.core.arrays import Flags, Floats, Ints
 from pipeline.solvers.arc_routing.arrays import Data, Fleet
 from pipeline.solvers.arc_routing.evaluation import TOLERANCE, measure, settle
 from pipeline.solvers.arc_routing.insertion import LONG_SHIFT, find_place, put_in
+from pipeline.solvers.arc_routing.loops import find_opening, pick_run
 from pipeline.solvers.in_place import draw, in_place_kernel
 
 _LEFT_OUT, _IN_HAND = -1, -2
+_RUNS_TRIED = 60
 
 
 class Copy(NamedTuple):
@@ -40,6 +42,7 @@ class Bench(NamedTuple):
     removed: float
     longest_string: int
     blink: float
+    loop_share: float
 
 
 @in_place_kernel
@@ -47,10 +50,14 @@ def anneal(data: Data, fleet: Fleet, bench: Bench, iterations: int, temperature:
     """Leaves the present solution in `fleet`, and any better than the record in `bench.best`."""
     value, left_out = _objective(fleet, bench)
     for _ in range(iterations):
-        count = _ruin(data, fleet, bench, left_out)
-        _recreate(data, fleet, bench, count)
+        allowed, count = -temperature * math.log(draw(bench.random)), 0
+        if draw(bench.random) < bench.loop_share:
+            _move_loop(data, fleet, bench, allowed)
+        else:
+            count = _ruin(data, fleet, bench, left_out)
+            _recreate(data, fleet, bench, count)
         new_value, new_left_out = _objective(fleet, bench)
-        accepted = new_value < value - temperature * math.log(draw(bench.random))
+        accepted = new_value < value + allowed
         if accepted:
             value, left_out = new_value, new_left_out
         else:
@@ -92,6 +99,38 @@ def _touch(fleet: Fleet, bench: Bench, shift: int) -> None:
     if not bench.touched[shift]:
         bench.touched[shift] = True
         _copy(Copy(fleet.ways, fleet.stops, fleet.sizes), bench.saved, shift)
+
+
+@in_place_kernel
+def _move_loop(data: Data, fleet: Fleet, bench: Bench, allowed: float) -> None:
+    """Moves the first of some random runs that promises to add less than `allowed`."""
+    shift = target = -1
+    first = last = gap = start = 0
+    for _ in range(_RUNS_TRIED):
+        shift, first, last = run = pick_run(data, fleet, bench.random)
+        if shift >= 0:
+            target, gap, start = find_opening(data, fleet, run, allowed, bench.random)
+            if target >= 0:
+                break
+    if target < 0:
+        return
+    _touch(fleet, bench, shift)
+    _touch(fleet, bench, target)
+    count = last - first + 1
+    for index in range(count):
+        way = fleet.ways[shift, first + (start - first + index) % count]
+        bench.in_hand[index], fleet.shift_of[data.job_of[way]] = way, _IN_HAND
+    _close_up(data, fleet, shift, first)
+    gap -= count if target == shift and gap > last else 0
+    ways, stops = fleet.ways[target], fleet.stops[target]
+    for position in range(fleet.sizes[target], gap - 1, -1):
+        ways[position + count], stops[position + count] = ways[position], stops[position]
+    for index in range(count):
+        ways[gap + index], stops[gap + index] = bench.in_hand[index], 0
+    fleet.sizes[target] += count
+    settle(data, fleet, target)
+    if target != shift:
+        settle(data, fleet, shift)
 
 
 @in_place_kernel

@@ -20,6 +20,7 @@ _STOPS_TRIED = 4
 class Data(NamedTuple):
     costs: Floats
     minutes: Floats
+    work: Floats
     first_ways: Ints
     job_of: Ints
     clears: Ints
@@ -33,11 +34,13 @@ class Data(NamedTuple):
     windows: Floats
     points: Floats
     worth: Floats
+    partners: Ints
     closing: int
     """The loads to clear on the way home."""
     longest: float
     break_minutes: float
     spread_cost: float
+    parting_cost: float
     timed: bool
 
 
@@ -91,6 +94,7 @@ def data_of(problem: ArcProblem) -> tuple[Data, float]:
     data = Data(
         costs=_table(problem.costs + problem.work),
         minutes=_table(problem.minutes + problem.work),
+        work=_table(problem.work),
         first_ways=firsts,
         job_of=job_of,
         clears=clears,
@@ -101,10 +105,12 @@ def data_of(problem: ArcProblem) -> tuple[Data, float]:
         windows=_table(windows),
         points=_table(np.zeros((jobs, 2)) if problem.points is None else problem.points),
         worth=_table(np.ones(jobs) if problem.worth is None else problem.worth),
+        partners=np.array(range(jobs) if problem.partners is None else problem.partners, np.int64),
         closing=int(problem.ends_empty),
         longest=float(problem.longest),
         break_minutes=float(problem.break_minutes),
         spread_cost=float(problem.spread_cost),
+        parting_cost=float(problem.parting_cost),
         timed=problem.windows is not None,
     )
     return data, float(near.sum() / max(near.size, 1)) or 1

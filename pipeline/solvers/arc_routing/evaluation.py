@@ -79,6 +79,8 @@ def measure(data: Data, fleet: Fleet, shift: int) -> None:
     fleet.clocks[shift, 0], fleet.clocks[shift, 1], fleet.clocks[shift, 2] = whole
     if data.spread_cost and size:
         cost += data.spread_cost * _spread(data, fleet, shift)
+    if data.parting_cost:
+        cost += data.parting_cost * _parted(data, fleet, shift)
     fits &= whole[0] <= data.longest
     fleet.costs[shift] = cost + whole[0] - minutes if fits else math.inf
 
@@ -136,6 +138,18 @@ def _spread(data: Data, fleet: Fleet, shift: int) -> float:
     for gap in range(fleet.sizes[shift]):
         spread += off_centre(data, fleet, shift, data.job_of[fleet.ways[shift, gap]])
     return spread
+
+
+@in_place_kernel
+def _parted(data: Data, fleet: Fleet, shift: int) -> float:
+    """It reads only this shift, since another that has changed may not be measured yet."""
+    ways, size, worth = fleet.ways[shift], fleet.sizes[shift], 0.0
+    for gap in range(size):
+        job = data.job_of[ways[gap]]
+        partner = data.partners[job]
+        if data.job_of[ways[min(fleet.position_of[partner], size)]] != partner:
+            worth += data.worth[job]
+    return worth
 
 
 @in_place_kernel

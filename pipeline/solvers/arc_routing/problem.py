@@ -19,7 +19,7 @@ class ArcProblem:
     """Jobs, each done in one of its *ways*: a direction, or a state of a turn graph.
 
     The depots are the first ways, then come the stops, and then each job's in turn. A solution
-    costs its travel, work and waiting, and the spread of its shifts.
+    costs its travel, work and waiting, and how far its shifts spread and mingle.
     """
 
     costs: Floats
@@ -51,6 +51,10 @@ class ArcProblem:
     points: Floats | None = None
     spread_cost: float = 0
     """For each unit of worth, times its distance from the middle of its shift's `points`."""
+    partners: Ints | None = None
+    """For each job, one that should be in the same shift; or itself."""
+    parting_cost: float = 0
+    """For each unit of worth whose partner is not."""
 
     @property
     def jobs(self) -> int:
@@ -85,6 +89,8 @@ class ArcParams(Params):
     longest_string: int = Field(default=10, ge=1, le=50)
     blink: float = Field(default=0.01, ge=0, lt=1)
     """The chance of overlooking a position when a job is put back."""
+    loop_share: float = Field(default=0, ge=0, lt=1)
+    """Of the iterations, those that move a run of jobs whole. It pays where shifts are long."""
     hottest: float = Field(default=1.0, gt=0)
     coldest: float = Field(default=0.02, gt=0)
     """With `hottest`: temperatures, as shares of the usual cost between neighbouring jobs."""

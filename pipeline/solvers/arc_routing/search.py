@@ -158,6 +158,7 @@ class _Search:
             removed=float(self._params.removed),
             longest_string=self._params.longest_string,
             blink=float(self._params.blink),
+            loop_share=float(self._params.loop_share),
         )
 
     def _best(self, bench: Bench) -> list[Shift]:
