@@ -9,6 +9,7 @@ from pipeline.model.settings import Rule
 class FleetCost(BaseModel):
     machines: int = Field(description="On the busiest day.")
     hours: float = Field(description="Of all machines, on the cycle's mean day.")
+    waiting_hours: float = Field(description="Those of them spent on breaks, or until a window.")
     km: float = Field(description="Driven on the mean day.")
     yearly_cost: float = Field(description="Of those hours and their fuel, at `settings.costs`.")
 

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
-from pipeline.core.units import to_hours, to_km
+from pipeline.core.units import to_hours, to_km, travel_minutes
 from pipeline.machine.days import Visits
 from pipeline.machine.figures import minutes_worked
 from pipeline.machine.given_routes import cost_as_given
@@ -69,16 +69,23 @@ def _routes_today(town: Town, plan: Plan, kerbs: MachineKerbs) -> dict[str, dict
 
 
 def _cost(plan: Plan, routes: Iterable[tuple[str, Route]]) -> FleetCost:
-    crews, minutes, metres = set(), 0.0, 0.0
+    crews, minutes, waiting, metres = set(), 0.0, 0.0, 0.0
     for zone, route in routes:
         share = len(route.days) / len(plan.calendar.days)
         crews |= {(route.crew, day) for day in route.days}
-        minutes += minutes_worked(route, plan.settings.for_zone(zone).machine) * share
+        machine = plan.settings.for_zone(zone).machine
+        moving = sum(
+            travel_minutes(leg.metres, machine.sweeping_kmh if leg.kerbs else machine.driving_kmh)
+            for leg in route.legs
+        )
+        minutes += minutes_worked(route, machine) * share
+        waiting += max(0, route.end_minute - route.start_minute - moving) * share
         metres += route.metres * share
     hours, km = to_hours(minutes), to_km(metres)
     return FleetCost(
         machines=max(Counter(day for _, day in crews).values(), default=0),
         hours=round(hours, 2),
+        waiting_hours=round(to_hours(waiting), 2),
         km=round(km, 2),
         yearly_cost=yearly_cost(hours, km, plan.settings.costs),
     )

@@ -59,18 +59,20 @@ export function checkRow(context, item) {
     tools.say(hint());
   };
   const accept = async () => {
-    if (!chosen.size) return tools.say(`${title}. ${t("schedule.needs_kerbs")}`);
+    if (!chosen.size) return tools.say(hint(t("schedule.needs_kerbs")));
     if (!times?.length && !item.frequency) await changeTimes();
     if (!times?.length && !item.frequency) return undefined;
     const { row, side, route, frequency } = item, timings = times?.length ? times.map((when) => ({ when })) : [{ frequency }];
     return finish(isChanged ? timings.map((timing) => ({ kerbs: [...chosen], side, route, row, ...timing })) : null);
   };
-  const hint = () => [h("strong", title), " ", times?.join("; "), h("br"), item.problem, " ", t("schedule.click_kerbs")];
+  // The buttons go under the words, since beside them they would leave no room on a phone.
+  const buttons = h("span.row", button(t("schedule.accept"), accept, { look: ".primary" }), button(t("schedule.times"), changeTimes), button(t("schedule.leave_out"), () => finish([])));
+  const hint = (advice = `${item.problem} ${t("schedule.click_kerbs")}`) =>
+    h("span.stack.tight", h("span", h("strong", title), " ", times?.join("; ")), h("span.small", advice), buttons);
 
   tools.take({
     name: "schedule",
     hint: hint(),
-    buttons: [button(t("schedule.accept"), accept, { look: ".primary" }), button(t("schedule.times"), changeTimes), button(t("schedule.leave_out"), () => finish([]))],
     start() {
       layer.addTo(map);
       kerbs.addEventListener("load", redraw);

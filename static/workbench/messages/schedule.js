@@ -43,6 +43,7 @@ export default {
     es: { one: "Recorrido actual", other: "{count} recorridos actuales" },
   },
   "savings.hours": { en: "Hours a day", es: "Horas por día" },
+  "savings.waiting": { en: "Of those, waiting", es: "De ellas, en espera" },
   "savings.driven": { en: "Driven a day", es: "Recorrido por día" },
   "savings.today_help": {
     en: "Each of today's routes has machines of its own, and is driven in the best order found.",

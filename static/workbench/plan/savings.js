@@ -16,6 +16,7 @@ function comparison({ routes, unnamed_km: unnamed, today, plan }, money) {
     table(["", t("savings.today", { count: routes }), t("result.this_plan")], [
       row("figure.machines", ({ machines }) => number(machines)),
       row("savings.hours", ({ hours }) => duration(60 * hours)),
+      ...(today.waiting_hours || plan.waiting_hours ? [row("savings.waiting", ({ waiting_hours: hours }) => duration(60 * hours))] : []),
       row("savings.driven", ({ km }) => distance(1000 * km)),
       ...(today.yearly_cost ? [row("figure.yearly_cost", ({ yearly_cost: cost }) => money(cost))] : []),
     ]),

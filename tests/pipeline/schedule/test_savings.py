@@ -21,6 +21,7 @@ def test_two_routes_that_one_machine_can_drive():
     found = find_savings(town, plan).comparison
     assert (found.routes, found.today.machines, found.plan.machines) == (2, 2, 1)
     assert found.plan.km == pytest.approx(plan.summary.machine_route_km, abs=0.011)
+    assert found.today.waiting_hours == found.plan.waiting_hours == 0
     assert found.today.km >= 1.2 / 5
     assert found.plan.yearly_cost == pytest.approx(plan.summary.machine_hours * 20_000, abs=110)
 
