@@ -5,6 +5,7 @@ import { ask, toast } from "../../shared/feedback.js";
 import { hasMessage, number, t } from "../../shared/i18n.js";
 import { previewTable } from "../../shared/table-preview.js";
 import { button, field, fileButton, iconButton, longList, note, select } from "../widgets.js";
+import { kerbNotices } from "./kerb-notices.js";
 import { classOptions } from "./street-classes.js";
 import { checkRow } from "./weekdays.js";
 import { whenFields } from "./when-field.js";
@@ -65,7 +66,7 @@ export function rulesEditor({ draft, kerbs }) {
     toast(t("rule.imported", { count: rules.length }));
   };
   return [
-    note(t("rule.help")), ruleList(draft), kerbs.answer?.notices.map(({ text }) => h("p.notice.warning.small", text)),
+    note(t("rule.help")), ruleList(draft), kerbNotices(kerbs),
     h(".row", button(t("rule.add"), () => addRule(draft), { symbol: "plus" }), fileButton(t("shell.import_table"), importTable, { name: "rules" })),
     note(t("rule.columns")),
   ];
