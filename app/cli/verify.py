@@ -74,10 +74,10 @@ def verify(
     chosen = [replace(t, on_foot=on_foot) for t in found if t.vehicle in (vehicle or names)]
     town = None
     if map:
-        from pipeline.osm.reader import read_map
+        from pipeline.centrelines.reader import read_any_map
         from pipeline.streets.town import build_town
 
-        town = build_town(read_map(map), whole.settings)
+        town = build_town(read_any_map(map), whole.settings)
     result = verification.verify(whole, chosen, zone, date.date() if date else None, day, town)
     files = {
         out / "coverage.geojson": write_coverage(result),
