@@ -7,6 +7,7 @@ import shapely
 
 from pipeline.core.arcs import arcs_of
 from pipeline.inputs.names import fold
+from pipeline.osm.own_tags import ODD_SIDE_TAG
 from pipeline.streets.network import Network
 
 _FURTHEST_METRES = 60
@@ -16,6 +17,14 @@ _AGREEING_SHARE = 0.8
 
 def numbered_odd_kerbs(network: Network, street: Sequence[int]) -> dict[int, int]:
     """The arc on the odd side, for those of one street's edges whose houses clearly agree."""
+    return _by_houses(network, street) | {
+        edge: arcs_of(edge)[side == "right"]
+        for edge in street
+        if (side := network.edges[edge].tags.get(ODD_SIDE_TAG)) in ("left", "right")
+    }
+
+
+def _by_houses(network: Network, street: Sequence[int]) -> dict[int, int]:
     names = {fold(network.edges[edge].street or "") for edge in street}
     own = [houses for name, houses in network.addresses.items() if fold(name) in names]
     if not own:
