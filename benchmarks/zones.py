@@ -1,21 +1,22 @@
-"""Four zones of 200 blocks, by Sweepplan and by the published staged method.
+"""Four zones of 200 blocks, at normal effort, beside the release. Exits 1 on a missed target.
 
-Every figure but the times is the independent auditor's. Exits 1 if Sweepplan misses a ceiling.
+Every figure but the times is the independent auditor's.
 """
 
 import argparse
 import sys
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from benchmarks.references import SHARED
-from benchmarks.runs import audit, plan, python, row
-from benchmarks.staged import PARTITION_SECONDS
+from benchmarks.runs import HERE, RELEASE, add_baseline_option, audit, checked_out, plan, row
 
-MOST_SECONDS, MOST_SHORT_SHARE, MOST_IDLE_SHARE = 30, 0.05, 0.10
+TIMES_FASTER = 3
+MOST_OVER_FLOOR = 1.03
+SAVINGS_ON_PUBLISHED = {"piles": 0.40, "truck_km": 0.30}
+_COUNTED = ("beats", "piles", "truck_km")
 
 
 @dataclass(frozen=True)
@@ -23,8 +24,6 @@ class Case:
     name: str
     map: str
     zones: str | None
-    ceilings: tuple[float, float, float]
-    """Beats over their floor, piles per km, and truck km per km swept."""
 
     @property
     def map_path(self) -> Path:
@@ -40,96 +39,133 @@ class Case:
 
 
 CASES = {
-    "boulevard": Case("boulevard-200", "boulevard-200.osm", None, (1.08, 0.66, 0.165)),
-    "tandil": Case("Tandil", "ar-tandil.osm", "ar-tandil.zones.geojson", (1.12, 0.95, 0.27)),
-    "portland": Case("Portland", "us-portland.osm.pbf", "us-portland.zones.geojson",
-                     (1.12, 0.72, 0.34)),
-    "bogota": Case("Bogotá", "co-bogota-fontibon.osm.gz", "co-bogota-fontibon.zones.geojson",
-                   (1.12, 0.94, 0.36)),
-}  # fmt: skip
+    "boulevard": Case("boulevard-200", "boulevard-200.osm", None),
+    "tandil": Case("Tandil", "ar-tandil.osm", "ar-tandil.zones.geojson"),
+    "portland": Case("Portland", "us-portland.osm.pbf", "us-portland.zones.geojson"),
+    "bogota": Case("Bogotá", "co-bogota-fontibon.osm.gz", "co-bogota-fontibon.zones.geojson"),
+}
 
 
 @dataclass(frozen=True)
 class Run:
     figures: dict[str, float]
     seconds: float
-    remark: str = ""
 
-    @property
-    def ratios(self) -> tuple[float, float, float]:
-        f = self.figures
-        return f["beats"] / f["beats_floor"], f["piles_per_km"], f["truck_km"] / f["manual_km"]
-
-    def cells(self) -> list[str]:
-        f, (beats, piles, driving) = self.figures, self.ratios
-        return [
-            f"{f['beats']} / {f['beats_floor']}", f"{beats:.3f}", f"{f['short_beats']}",
-            f"{f['idle_walk_share']:.3f}", f"{f['piles']}", f"{piles:.3f}", f"{f['truck_km']:.1f}",
-            f"{driving:.3f}", f"{f['faults']}", f"{self.seconds:.1f}",
-        ]  # fmt: skip
+    def saving(self, other: "Run", key: str) -> float:
+        return 1 - self.figures[key] / other.figures[key]
 
 
-def run_ours(case: Case, folder: Path, seed: int) -> Run:
-    run = plan(case.map_path, folder, *case.zone_options, "--effort", "normal", "--seed", str(seed))
-    return Run(audit(case.map_path, folder / "plan.geojson", *case.zone_options), run.seconds)
+@dataclass(frozen=True)
+class Bench:
+    """Makes and audits plans, each in a folder of its own, and prints a row for each."""
+
+    folder: Path
+    seed: int
+
+    def run(
+        self, case: Case, label: str, effort: str = "normal", source: Path = HERE, toml: str = ""
+    ) -> Run:
+        out = self.folder / case.map.partition(".")[0] / label.replace("/", "-")
+        out.mkdir(parents=True, exist_ok=True)
+        (out / "settings.toml").write_text(toml)
+        options = [*case.zone_options, "--settings", out / "settings.toml"]
+        search = ["--effort", effort, "--seed", str(self.seed)]
+        seconds = plan(case.map_path, out, *options, *search, source=source).seconds
+        f = audit(case.map_path, out / "plan.geojson", *options)
+        row(case.name, label, f"{f['beats']} / {f['beats_floor']}", f["short_beats"],
+            f"{f['idle_walk_share']:.3f}", f["piles"], f"{f['truck_km']:.1f}", f["faults"],
+            f"{seconds:.1f}")  # fmt: skip
+        return Run(f, seconds)
+
+    def warm_up(self, case: Case, source: Path) -> None:
+        """Fills the caches of compiled code and of files, so that no timed run pays for them."""
+        options = [*case.zone_options, "--effort", "quick"]
+        plan(case.map_path, self.folder / "warm-up", *options, source=source)
 
 
-def run_staged(case: Case, folder: Path, limit: float) -> Run:
-    files = [case.map_path, folder / "plan.geojson", folder / "staged.geojson"]
-    run = python("-m", "benchmarks.staged", *files, "--seconds", str(limit))
-    return Run(audit(case.map_path, files[-1], *case.zone_options), run.seconds, run.output)
+def beside_baseline(bench: Bench, cases: Sequence[Case], commit: str) -> Iterator[str]:
+    """Like the two below, it prints its tables and yields what it misses."""
+    with checked_out(commit) as old:
+        for source in (HERE, old):
+            bench.warm_up(cases[0], source)
+        pairs = [(bench.run(c, "now"), bench.run(c, commit, source=old)) for c in cases]
+    _print_savings(cases, pairs)
+    for case, (now, before) in zip(cases, pairs, strict=True):
+        yield from _faults(case, now)
+        if (ratio := before.seconds / now.seconds) < TIMES_FASTER:
+            yield f"{case.name}: {ratio:.2f} times faster, not {TIMES_FASTER}"
+        for key in (key for key in _COUNTED if now.figures[key] > before.figures[key]):
+            yield f"{case.name}: {key} rose from {before.figures[key]} to {now.figures[key]}"
 
 
-def misses(case: Case, run: Run) -> Iterator[str]:
-    f, names = run.figures, ("beats / floor", "piles per km", "truck km per km")
-    for name, value, ceiling in (
-        *zip(names, run.ratios, case.ceilings, strict=True),
-        ("share of short beats", f["short_beats"] / f["beats"], MOST_SHORT_SHARE),
-        ("idle share", f["idle_walk_share"], MOST_IDLE_SHARE),
-        ("faults", f["faults"], 0),
-        ("seconds", run.seconds, MOST_SECONDS),
-    ):
-        if value > ceiling:
-            yield f"{case.name}: {name} is {value:.3f}, above {ceiling}"
+def with_split_blocks(bench: Bench, cases: Sequence[Case]) -> Iterator[str]:
+    for case in cases:
+        run = bench.run(case, "split_blocks", toml="[sweepers]\nsplit_blocks = true")
+        yield from _faults(case, run)
+        beats, floor = run.figures["beats"], run.figures["beats_floor"]
+        if beats > max(floor * MOST_OVER_FLOOR, floor + 1):
+            yield f"{case.name}: {beats} beats on a floor of {floor}"
 
 
-def print_tables(cases: Sequence[Case], ours: Sequence[Run], staged: Sequence[Run]) -> None:
-    row("zone", "method", "beats / floor", "ratio", "short", "idle share", "piles", "per km",
-        "truck km", "per km", "faults", "wall s")  # fmt: skip
-    print("|---|---|" + "--:|" * 10)
-    for case, new, old in zip(cases, ours, staged, strict=True):
-        row(case.name, "Sweepplan", *new.cells())
-        row("", "staged", *old.cells())
+def beside_published(bench: Bench, cases: Sequence[Case]) -> Iterator[str]:
+    def by(method: str, case: Case) -> Run:
+        return bench.run(case, method, "thorough", toml=f'[solver]\nmethod = "{method}"')
+
+    pairs = [(by("joint", case), by("published", case)) for case in cases]
+    _print_savings(cases, pairs)
+    for case, (joint, published) in zip(cases, pairs, strict=True):
+        yield from _faults(case, joint, published)
+        for key, target in SAVINGS_ON_PUBLISHED.items():
+            if (saving := joint.saving(published, key)) < target:
+                yield f"{case.name}: {saving:.1%} fewer {key}, not {target:.0%}"
+
+
+def _faults(case: Case, *runs: Run) -> Iterator[str]:
+    if count := sum(run.figures["faults"] for run in runs):
+        yield f"{case.name}: {count} faults"
+
+
+def _print_savings(cases: Sequence[Case], pairs: Sequence[tuple[Run, Run]]) -> None:
     print()
-    row("zone", "staged set partition", "fewer beats", "fewer piles", "fewer truck km")
-    print("|---|---|--:|--:|--:|")
-    for case, new, old in zip(cases, ours, staged, strict=True):
-        savings = (
-            1 - new.figures[key] / old.figures[key] for key in ("beats", "piles", "truck_km")
-        )
-        row(case.name, old.remark, *(f"{saving:.0%}" for saving in savings))
+    row("zone", "fewer beats", "fewer piles", "fewer truck km", "times faster")
+    print("|---|" + "--:|" * 4)
+    for case, (ours, other) in zip(cases, pairs, strict=True):
+        savings = (f"{ours.saving(other, key):.1%}" for key in _COUNTED)
+        row(case.name, *savings, f"{other.seconds / ours.seconds:.1f}")
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=CASES, default=list(CASES))
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument(
-        "--staged-seconds", type=float, default=PARTITION_SECONDS, help="for its set partition"
-    )
     parser.add_argument("--keep", type=Path, help="a folder for the plans")
+    add_baseline_option(parser)
+    instead = parser.add_mutually_exclusive_group()
+    instead.add_argument(
+        "--split-blocks", action="store_true", help="instead, set beats beside their floor"
+    )
+    instead.add_argument(
+        "--published",
+        action="store_true",
+        help="instead, set thorough plans beside the published method's",
+    )
     args = parser.parse_args()
+    if args.baseline and (args.split_blocks or args.published):
+        parser.error("--baseline goes with neither --split-blocks nor --published")
 
     cases = [CASES[name] for name in args.only]
+    row("zone", "plan", "beats / floor", "short", "idle share", "piles", "truck km", "faults",
+        "wall s")  # fmt: skip
+    print("|---|---|" + "--:|" * 7)
     with TemporaryDirectory() as temporary:
-        folders = [Path(args.keep or temporary, name) for name in args.only]
-        ours = [run_ours(c, folder, args.seed) for c, folder in zip(cases, folders, strict=True)]
-        # The staged method uses one core, so two zones run side by side.
-        with ThreadPoolExecutor(2) as pool:
-            staged = list(pool.map(run_staged, cases, folders, [args.staged_seconds] * len(cases)))
-    print_tables(cases, ours, staged)
-    missed = [miss for case, run in zip(cases, ours, strict=True) for miss in misses(case, run)]
-    print("", *missed or ["Every ceiling is met."], sep="\n")
+        bench = Bench(Path(args.keep or temporary), args.seed)
+        if args.published:
+            missed = list(beside_published(bench, cases))
+        elif args.split_blocks:
+            missed = list(with_split_blocks(bench, cases))
+        else:
+            missed = list(beside_baseline(bench, cases, args.baseline or RELEASE))
+    print("", *missed or ["Every target is met."], sep="\n")
     return int(bool(missed))
 
 

@@ -72,6 +72,7 @@ export function settingField({ draft, defaults, schema, checked }, zone, table, 
     reset.style.visibility = draft.get(...path) === undefined ? "hidden" : "";
     unitText.textContent = unit === "money" ? (draft.get("costs", "currency") ?? "") : unit && t(`unit.${unit}`);
     if (document.activeElement !== input) show();
+    if (code === "setting.solver.mip") element.hidden = !error && draft.get("solver", "method") !== "published";
     return error;
   }
 

@@ -18,7 +18,7 @@ const ORDER = ["sweepers", "trucks", "piles", "machine", "calendar", "frequencie
 const EDITORS = { calendar: calendarEditor, streets: streetClassEditor, rules: rulesEditor, roster: rosterEditor, machine: machinePlaces };
 const FOR_HAND = ["sweepers", "trucks", "piles", "staff", "roster"];
 /** Settings in shared tables that mean nothing without sweepers. */
-const HAND_SETTINGS = ["frequencies.promote_blocks", "costs.sweeper_per_day", "solver.tsp", "machine.scraps_to_beats"];
+const HAND_SETTINGS = ["frequencies.promote_blocks", "costs.sweeper_per_day", "solver.method", "solver.mip", "solver.tsp", "machine.scraps_to_beats"];
 
 function basics({ draft, onChange }) {
   const name = h("input", { name: "name", maxlength: 200, oninput: () => name.value.trim() && draft.change({ name: name.value.trim() }) });
