@@ -63,6 +63,7 @@ OLD_NAMES = {
     "districts:frontages": "planning.layout:frontages",
     "districts:lay_out": "planning.layout:lay_out",
     "model.plan:EVERY_DAY": "model.calendar:EVERY_DAY",
+    "model.settings:Frequency": "model.calendar:Frequency",
     "planning.district_plan:Commission": "planning.district_plan:DistrictTask",
     "planning.fieldwork:Precedent": "planning.fieldwork:KeptFromPlan",
     "routing.itineraries:Errand": "routing.itineraries:RoutingTask",
