@@ -13,6 +13,7 @@ from app.api.schemas import Body, GeoJsonResponse
 from app.crews import record
 from app.crews.progress import Progress, ReportPublic, progress_on
 from app.crews.publishing import calendar_of, version_on
+from app.crews.visits import visits_table
 from app.models import CrewReport
 from app.models.base import utc_now
 from app.problems import Problem
@@ -57,8 +58,11 @@ def export_record(
     first: Annotated[Day | None, Query(alias="from", description="30 days before `to`.")] = None,
     last: Annotated[Day | None, Query(alias="to", description="By default today.")] = None,
     language: Annotated[Language | None, Query(description="Overrides Accept-Language.")] = None,
+    table: Annotated[
+        Literal["work_done", "visits"], Query(description="Which one `csv` holds.")
+    ] = "work_done",
 ) -> Response:
-    """Proof of service: a row per task ticked. `xlsx` adds each kerb's wait and the reports."""
+    """Proof of service: a row per task ticked. `xlsx` adds kerbs' waits, reports and visits."""
     from pipeline.export.csv import write_table
     from pipeline.export.xlsx import write_tables
 
@@ -68,12 +72,14 @@ def export_record(
     if not 0 <= (last - first).days < LONGEST_PERIOD:
         raise Problem(422, "crew.bad_period", days=LONGEST_PERIOD)
     done = record.work_done(session, row.lineage_id, first, last)
+    visits = visits_table(session, row.lineage_id, first, last)
     if format == "csv":
-        content = write_table(done)
+        content = write_table(visits if table == "visits" else done)
     else:
         end = min(last, today)
         waits = record.waits(session, version_on(session, row.lineage_id, end), end)
-        sheets = (done, waits, record.reports(session, row.lineage_id, first, last))
+        sheets = [done, waits, record.reports(session, row.lineage_id, first, last)]
+        sheets += [visits] if visits.rows else []
         content = write_tables(sheets, language or accepted, row.name)
     stem = f"{row.name} {first} {last}"
     return download(content, FORMATS[format].media_type, stem, FORMATS[format].suffix)

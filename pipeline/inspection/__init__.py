@@ -1,0 +1,1 @@
+"""The foreman's round: where and when to meet sweepers who keep moving."""
