@@ -4,7 +4,7 @@ import math
 import time
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import count
+from itertools import count, permutations
 
 import numpy as np
 
@@ -72,7 +72,12 @@ def _by_windows(machine: Machine, jobs: Sequence[Job]) -> int:
             before = [n for end, n in ending.items() if end + machine.shift_minutes <= opens]
             needed = _whole(inside / min(closes - opens, machine.shift_minutes))
             ending[closes] = max(ending.get(closes, 0), max(before, default=0) + needed)
-    return max(ending.values())
+    too_far_apart = any(
+        first[1] <= second[0]
+        and work[first] + second[0] - first[1] + work[second] > machine.shift_minutes
+        for first, second in permutations(work, 2)
+    )
+    return max(1 + too_far_apart, *ending.values())
 
 
 def _whole(value: float) -> int:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pipeline.core.arcs import edge_of, opposite
+from pipeline.core.arcs import edge_of, near_kerb, opposite
 from pipeline.core.arrays import Floats
 from pipeline.core.messages import Notice
 from pipeline.core.units import to_km, travel_metres, travel_minutes
@@ -53,7 +53,7 @@ class Garage:
 
     def sweeping_arc(self, kerb: int) -> int:
         """With the kerb on the near side, or on the off side where that is against the traffic."""
-        near = kerb ^ self._near_side
+        near = near_kerb(kerb, self._near_side)
         return near if self.yard.graph.rules.open[near] else opposite(near)
 
     def refusal(self, kerb: int) -> str | None:
@@ -61,7 +61,7 @@ class Garage:
         arc, machine = self.sweeping_arc(kerb), self.machine
         if arc not in self._reached:
             return "unreachable"
-        if arc != kerb ^ self._near_side and not machine.off_side_broom:
+        if arc != near_kerb(kerb, self._near_side) and not machine.off_side_broom:
             return "off_side"
         debris, water = self._loads([kerb])
         if debris > (machine.hopper_limit_m3 or debris) or water > (machine.water_litres or water):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from pipeline.core.arcs import opposite
+from pipeline.core.arcs import near_kerb, opposite
 from pipeline.routing.service_areas import ServiceArea
 from pipeline.streets.driving import DrivingGraph
 
@@ -42,7 +42,7 @@ class PassFinder:
 
     def _sweeping_arc(self, kerb: int) -> int | None:
         """With the kerb on the near side, or on the off side of a one-way street."""
-        near = kerb ^ self._near_side
+        near = near_kerb(kerb, self._near_side)
         allowed = [near] if self._graph.rules.open[near] else [opposite(near)]
         return next((arc for arc in allowed if self._ways([arc])), None)
 
@@ -61,12 +61,13 @@ class PassFinder:
         self, kerb: int, arc: int, waiting: dict[int, int]
     ) -> Iterator[tuple[int, list[int]]]:
         """Waiting kerbs on the same side that follow without a turn, with the arcs to them."""
-        network, side = self._graph.network, kerb ^ arc
+        network = self._graph.network
         paths = [[arc]]
         for path in paths:  # grows breadth first
             for onward in self._straight_on(path[-1]):
-                if waiting.get(onward ^ side) == onward:
-                    yield onward ^ side, [*path[1:], onward]
+                beside = onward if kerb == arc else opposite(onward)
+                if waiting.get(beside) == onward:
+                    yield beside, [*path[1:], onward]
                 elif network.length([*path[1:], onward]) <= _LONGEST_GAP_METRES:
                     paths.append([*path, onward])
 

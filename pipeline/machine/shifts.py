@@ -170,17 +170,24 @@ def _peel(
         guess = round(_ROOM_TO_CHOOSE * len(rounds[-1].jobs)) + 1 if rounds else count
         for size in sorted({min(guess, count), count}):
             near = [jobs[k] for k in waiting[:size]]
-            numbered = Numbered(garage, near, homes=[_home_among(near)] if is_roaming else ())
-            shift = fill_shift(numbered.problem, limit, whole_loops=True)
-            taken = set(numbered.round_of(shift).jobs if shift else near[:1])
+            homes = [_home_among(near)] if is_roaming else []
+            found = _filled(garage, near, limit, homes) or _filled(garage, near[:1], limit, [])
+            taken = set(found.jobs if found else near[:1])
             if len(taken) < len(near):
                 break
-        rounds += [numbered.round_of(shift)] if shift else []
-        waiting = np.r_[
-            waiting[: len(near)][[job not in taken for job in near]], waiting[len(near) :]
-        ]
+        rounds += [found] if found else []
+        stays = [job not in taken for job in near] + [True] * (len(waiting) - len(near))
+        waiting = waiting[stays]
         report(len(jobs) - len(waiting))
     return rounds
+
+
+def _filled(
+    garage: Garage, jobs: Sequence[Job], minutes: float, homes: Sequence[Halt]
+) -> Round | None:
+    numbered = Numbered(garage, jobs, homes=homes)
+    shift = fill_shift(numbered.problem, minutes, whole_loops=True)
+    return numbered.round_of(shift) if shift else None
 
 
 def _home_among(jobs: Sequence[Job]) -> Halt:

@@ -36,6 +36,11 @@ def test_windows_a_shift_apart_need_a_machine_each_also_past_midnight():
     assert 1438 <= times_on(plan, "Row 2")[0] < 1440 < times_on(plan, "Row 2")[1] <= 1470
 
 
+def test_the_bound_sees_that_one_shift_cannot_span_two_windows_and_their_work():
+    plan = plan_signed(grid(3, 3), Row_1="Tu 05:00-06:00", Row_2="Tu 12:55-14:00")
+    assert plan.summary.machines == plan.summary.machines_bound == 2
+
+
 def test_a_short_window_takes_more_machines_and_one_too_short_is_listed():
     whens = {"Row_1": "Mo 08:00-08:10", "Row_2": "Mo 08:00-08:10", "Row_0": "Tu 08:00-08:01"}
     plan = plan_signed(grid(4, 3, 200), **whens)

@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pipeline.core.errors import InputError
+from pipeline.core.ids import prefix_of
 from pipeline.export.geojson import read_plan, write_plan
 from pipeline.streets.town import build_town
 from tests.support.machines import kerbs_by_crew, legs_of, machine_plan, machine_town
@@ -179,6 +180,22 @@ def test_a_fixed_fleet_says_what_is_left_and_what_one_more_would_do():
 def test_a_dearer_move_is_made_less_often(price, figure):
     free, dear = (machine_plan(grid(4, 4), UNPRICED | {price: n}).summary for n in (0, 120))
     assert getattr(dear, figure) < getattr(free, figure)
+
+
+def test_machines_cross_the_borders_of_districts(monkeypatch):
+    monkeypatch.setattr("pipeline.districts.district._MOST_KERB_METRES", 2000)
+    plan = plan_of(grid(6, 2).town(rules=[{"street": "Row 1", "service": "machine"}]))
+    assert len({prefix_of(beat.id) for beat in plan.beats}) > 1
+    assert list(kerbs_by_crew(plan)) == ["M1"]
+
+
+def test_in_a_large_town_each_machine_starts_in_its_territory_unless_there_is_a_depot():
+    sketch, shift = grid(24, 1, 400), {"shift_minutes": 150}
+    roaming = machine_plan(sketch, shift)
+    based = machine_plan(sketch, shift | {"depot": sketch.place("m0")})
+    assert len({route.line[0] for route in roaming.routes}) == roaming.summary.machines > 1
+    assert {route.line[0] for route in based.routes} == {sketch.place("m0")}
+    assert roaming.summary.machine_route_km < based.summary.machine_route_km
 
 
 def test_a_zone_has_the_same_kerbs_by_machine_as_by_hand():

@@ -12,6 +12,7 @@ from pipeline.solvers.arc_routing import ArcParams, ArcProblem, fill_shift, solv
 from pipeline.solvers.circulation import Circulation
 
 QUICK = ArcParams(iterations=2000)
+WITH_LOOPS = ArcParams(iterations=4000, loop_share=0.5)
 
 
 def random_problem(seed, jobs, stops=(), most_ways=2, **limits):
@@ -119,7 +120,7 @@ def test_small_problems_are_solved_to_the_optimum(case, seed):
     cheapest = solve(problem, QUICK, seed).result
     assert replayed(problem, cheapest) == (everything, least(everything, problem.jobs))
     fewest = next(k for k in range(1, problem.jobs + 1) if least(everything, k) < math.inf)
-    shifts = solve(replace(problem, fewest_shifts=True), QUICK, seed).result
+    shifts = solve(replace(problem, fewest_shifts=True), WITH_LOOPS, seed).result
     assert len(shifts) == fewest
     assert replayed(problem, shifts) == (everything, least(everything, fewest))
 
@@ -147,6 +148,14 @@ def test_a_break_is_taken_where_no_window_suffers():
     (shift,) = solve(problem, QUICK).result
     assert (shift.ways, shift.break_before, shift.minutes) == ((1, 2, 3, 4), 3, 270)
     assert len(solve(replace(problem, break_minutes=31), QUICK).result) == 2
+
+
+def test_each_shift_keeps_its_depot_and_takes_the_jobs_near_it():
+    places = np.array([0, 100, 1, 2, 98, 99])
+    travel = np.abs(places[:, None] - places).astype(float)
+    problem = ArcProblem(travel, travel, np.zeros(6), np.arange(2, 7), np.ones((4, 2)), depots=2)
+    shifts = solve(replace(problem, fleet=2), WITH_LOOPS, start=[[2, 4], [3, 5, 1]]).result
+    assert {s.depot: (set(s.ways), s.cost) for s in shifts} == {0: ({2, 3}, 4), 1: ({4, 5}, 4)}
 
 
 def test_a_shift_is_filled_from_the_first_job_on():
