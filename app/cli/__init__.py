@@ -18,6 +18,7 @@ from app.cli import (
     maps,
     plan,
     report,
+    rounds,
     serve,
     tokens,
     users,
@@ -39,6 +40,8 @@ cli = typer.Typer(
 cli.command()(plan.plan)
 cli.command()(export.export)
 cli.command()(dispatch.dispatch)
+cli.command("round")(rounds.plan_round)
+cli.command()(rounds.visit)
 cli.command()(verify.verify)
 cli.command()(report.report)
 cli.command()(zones.zones)

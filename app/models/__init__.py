@@ -11,6 +11,7 @@ from app.models.jobs import Job
 from app.models.maps import MapChunk, MapRow
 from app.models.plans import PlanRow
 from app.models.tracking import Position, SweptDay, TipLoad, TraceDay, Tracker
+from app.models.visits import VisitRow
 
 __all__ = [
     "AuditEntry",
@@ -34,4 +35,5 @@ __all__ = [
     "TraceDay",
     "Tracker",
     "User",
+    "VisitRow",
 ]

@@ -33,6 +33,7 @@ def furnish(site):
     }
     send("POST", f"{published.path}/positions", {"positions": [position]})
     planner.get(f"{published.path}/coverage/report/xlsx").raise_for_status()
+    send("PUT", f"{published.path}/visits/visit-01", {"sweeper": beat.sweeper, "grade": 4})
     complaint = {"kind": "drain", "at": plan.piles[0].point}
     call_out = send("POST", f"{published.path}/days/{today}/call-outs", complaint)
 
@@ -53,6 +54,7 @@ def furnish(site):
         "route_id": plan.routes[0].id,
         "crew": beat.sweeper,
         "link": published.secret(beat.sweeper),
+        "visit_id": "visit-01",
         "report_id": "report-1",
         "load_id": "load-0001",
         "call_out_id": call_out["id"],
