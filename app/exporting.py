@@ -12,9 +12,11 @@ from app.crews.publishing import calendar_of, version_on
 from app.models import PlanRow
 from pipeline.core.errors import InputError
 from pipeline.core.messages import Language
+from pipeline.export.dates import WorkingDates, dates_ahead, unpublished_dates
 from pipeline.export.formats import export
 from pipeline.export.job import Paper
 from pipeline.export.narrow import DAY_OFF, WHOLE, Selection
+from pipeline.model.plan import Plan
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,8 @@ class StoredExport:
     site: str | None
     """Where crew links lead. Without it the route book has no QR codes."""
     max_points: int | None = None
+    start: dt.date | None = None
+    """The first date on the residents' page."""
 
     def write(self, session: Session, row: PlanRow) -> bytes:
         if self.format == "geojson" and self.selection == WHOLE and self.date is None:
@@ -55,4 +59,14 @@ class StoredExport:
             links=link_urls(session, row.lineage_id, self.site or "") if linked else None,
             call_outs=work.call_outs,
             max_points=self.max_points,
+            dates=self._dates(session, row, work.plan) if self.format == "residents" else None,
         )
+
+    def _dates(self, session: Session, row: PlanRow, plan: Plan) -> WorkingDates:
+        calendar = calendar_of(session, row.lineage_id) if row.published_at else None
+        if calendar is None or calendar.cycle != plan.calendar:
+            return unpublished_dates(plan, self.start)
+        days = dates_ahead(plan.calendar, self.start or calendar.today(), calendar.day_of)
+        # A zone that was guessed from the longitude knows nothing of the town's clock changes.
+        is_guessed = calendar.time_zone.startswith(("Etc/", "UTC"))
+        return WorkingDates(days, None if is_guessed else calendar.time_zone)

@@ -41,6 +41,7 @@ def export_plan(
     max_points: Annotated[
         int | None, Query(ge=FEWEST_POINTS, description="For `gpx`: the most points in a track.")
     ] = None,
+    start: Annotated[Day | None, Query(description="For `residents`: its first date.")] = None,
 ) -> Response:
     """The plan, whole or narrowed. A planner's `pdf` of a published plan has the QR codes."""
     if format not in FORMATS:
@@ -53,6 +54,7 @@ def export_plan(
         paper,
         site if viewer.may_act_as("planner") else None,
         max_points,
+        start,
     )
     with _writing:
         content = wanted.write(session, row)

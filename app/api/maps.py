@@ -24,8 +24,10 @@ from app.api.deps import (
 from app.api.idempotency import Creation, Idempotent
 from app.api.paging import Page, Paging
 from app.api.schemas import Body, Label, NoticePublic, Rename, TrackedPublic, tracked_fields
+from app.api.table_accounts import ChoicesDep, TablePreview
 from app.config import Config
 from app.jobs import ledger
+from app.jobs.centrelines import bundle_apart, preview_apart
 from app.jobs.maps import FETCH_MAP, READ_MAP
 from app.models import MapRow, PlanRow
 from app.models.audit import record
@@ -118,10 +120,28 @@ def upload_map(
     creation: Idempotent,
     config: ConfigDep,
     language: LanguageDep,
+    choices: ChoicesDep = None,
 ) -> MapPublic:
-    """Store an OpenStreetMap extract and queue its reading. Its format is told by its content."""
+    """Store an OpenStreetMap extract or a city's street centrelines, and queue the reading.
+
+    The format is told by the content. `choices` correct the fields guessed in centrelines.
+    """
+    content = file.file
+    if choices and (choices.columns or choices.sheet):
+        content = BytesIO(bundle_apart(config, content, choices))
     row = MapRow(name=_file_label(file.filename), source="upload", created_by=planner.name)
-    return MapPublic.of(creation.session, _add_file(creation, config, row, file.file), language)
+    return MapPublic.of(creation.session, _add_file(creation, config, row, content), language)
+
+
+@router.post("/preview")
+def preview_centrelines(
+    _: Planner, file: UploadFile, config: ConfigDep, language: LanguageDep, choices: ChoicesDep
+) -> TablePreview:
+    """How the fields of a centreline file would be read. Nothing is stored."""
+    table = preview_apart(config, file.file, choices)
+    # Most of a city's columns are of no use here, so they get no notice each.
+    notices = [NoticePublic.of(notice, language) for notice in table.account.remarks]
+    return TablePreview.of(table, language).model_copy(update={"notices": notices})
 
 
 @router.post("/sample", status_code=202)

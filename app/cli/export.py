@@ -15,7 +15,7 @@ from pipeline.core.errors import InputError
 if TYPE_CHECKING:
     from pipeline.model.plan import Plan
 
-_FORMATS = "geojson, pdf, gpkg, shp, gpx, kml, osm, csv, xlsx or html."
+_FORMATS = "geojson, pdf, gpkg, shp, gpx, kml, osm, csv, xlsx, html or residents."
 
 
 def export(
@@ -35,9 +35,14 @@ def export(
     max_points: Annotated[
         int | None, typer.Option(help="Thin each GPX track to this many points.")
     ] = None,
+    start: Annotated[
+        datetime | None,
+        typer.Option(formats=["%Y-%m-%d"], help="The first date on the residents' page."),
+    ] = None,
 ) -> None:
-    """Write a plan as a route book, a GIS file, a spreadsheet or a map."""
+    """Write a plan as a route book, a GIS file, a spreadsheet, a map or a page for residents."""
     from pipeline.export import formats
+    from pipeline.export.dates import unpublished_dates
     from pipeline.export.geojson import read_plan
     from pipeline.export.narrow import Selection
 
@@ -47,6 +52,7 @@ def export(
     source = Path(plan, "plan.geojson") if Path(plan).is_dir() else Path(plan)
     out = out or Path(f"plan{suffix}")
     out = out / f"plan{suffix}" if out.is_dir() else out
+    first = start.date() if start else None
     if re.fullmatch("[0-9a-f]{32}", plan) and not source.exists():
         from app.caches import load_plan
         from app.exporting import StoredExport
@@ -58,7 +64,7 @@ def export(
                 raise InputError("api.plan_not_ready" if row else "api.no_such_plan")
             when = date.date() if date else None
             site = config.public_url
-            wanted = StoredExport(format, selection, when, language, paper, site, max_points)
+            wanted = StoredExport(format, selection, when, language, paper, site, max_points, first)
             content = wanted.write(session, row)
             if format == "pdf":
                 _tell_of_respelling(load_plan(row))
@@ -70,8 +76,15 @@ def export(
         raise InputError("crew.would_overwrite_plan", path=str(out))
     else:
         whole = read_plan(source.read_bytes())
+        dates = unpublished_dates(whole, first) if first else None
         content = formats.export(
-            whole, format, selection, language=language, paper=paper, max_points=max_points
+            whole,
+            format,
+            selection,
+            language=language,
+            paper=paper,
+            max_points=max_points,
+            dates=dates,
         )
         if format == "pdf":
             _tell_of_respelling(whole)

@@ -21,6 +21,7 @@ _WORDS: tuple[tuple[str, Tags], ...] = (
     (_NO_WAY + r"|\b(rail(way|road)?|river|creek|stream|ferry|ferrocarril|rio)\b|shoreline"
      r"|boundary|hydro|geostat|non.?physical|^[bcdefh]\d\d$|^[hlpr]\d{4}$", NO_STREET),
     (r"\bprivat|\bprivad|\bprive|^pvt$|^s1740$|restricted", _PRIVATE),
+    (r"(arterial|collector|local) ramp", {"highway": "primary_link"}),
     (r"ramp|slip road|interchange|bretelle|^s1630$|^a63$", {"highway": "motorway_link"}),
     (r"freeway|express|motorway|interstate|autopista|autoroute|autobahn|^fwy|^s1100$|^a1\d$",
      {"highway": "motorway"}),
@@ -49,9 +50,10 @@ _STRUCTURES: tuple[tuple[str, Tags], ...] = (
 _NAMED: tuple[tuple[str, Tags], ...] = (
     (r"\bramp$|\b(on|off).?ramp\b", {"highway": "motorway_link"}),
     (
-        r"^(i[- ]?|interstate )\d+( ?[nsew]b?)?$|\b(fwy|freeway)( [nsew]b?)?$",
+        r"^(i[- ]?|interstate )\d+( ?[nsew]b?)?$|\b(fwy|freeway|expy|expwy)( [nsew]b?)?$",
         {"highway": "motorway"},
     ),
+    (r"\bferry (route|rte)$|\b(rail ?road|railway)$", NO_STREET),
     (r"^(unnamed |public )?alley\b|\baly$", _ALLEY),
     (r"^(private )?driveway$", {"highway": "service", "service": "driveway"}),
     (r"\b(bike ?(path|way)|foot ?(path|bridge))$", {"highway": "footway"}),
@@ -65,7 +67,7 @@ def class_tags(value: str) -> Tags | None:
     text = fold(value)
     if text in STREET_CLASSES | MOTORWAY_CLASSES and text != "road":
         return {"highway": text}
-    text = text.replace("_", " ")
+    text = re.sub(r"\bnon.?(freeway|interstate)", "", text.replace("_", " "))
     return {**_first(_WORDS, text), **_first(_STRUCTURES, text)} or None
 
 

@@ -19,7 +19,7 @@ _ROAD = "(?:street|str|st|road|rd|route|rte|way|linear|via|calle|voie|rue)"
 _NAME = "(?:names?|nam|nme|nm|nombre|nom|nome|naam)"
 _LEVEL = "(?:z?lev(?:el)?|lvl|elev(?:ation)?|z|grade|nivel)(?:co(?:de)?)?"
 _NUMBER = "(?:add?r?(?:ess)?|ad|house|hn|num(?:ber)?|range|alt(?:ura)?|civic|no)*"
-_LEFT, _RIGHT = "(?:l|le?ft|lt|izq|gch|gauche)", "(?:r|ri?g?ht|rt|rgt|der|drt|droite)"
+_LEFT, _RIGHT = "(?:l|lf|le?ft|lt|izq|gch|gauche)", "(?:r|ri?g?ht|rt|rgt|der|drt|droite)"
 _FROM, _TO = "(?:f|fr|fro?m|lo|low|min|start|beg|ini|deb)", "(?:t|to|hi|high|max|end|fin)"
 _ANOTHER_STREET = re.compile(
     r"^(from|to(?!p)|frm|[ft](st|cross)|x|cross|low|high(?!way))|alias|alt|old|prev|former|left|right"
@@ -144,7 +144,7 @@ def _merit(field: str, tier: int, values: Column, rows: int) -> float:
     if field == "id":
         return (len(counts) >= 0.98 * rows) * len(counts)
     if field == "one_way":
-        return one_ways.merit(counts, is_vague=tier == 2)
+        return one_ways.merit({**counts, "": rows - len(values)}, is_vague=tier == 2)
     if field in ("class", "kind"):
         if share(_is_street_type) > 0.5 and len(counts) > 1 and share(_is_abbreviated) > 0.2:
             return 0

@@ -40,7 +40,7 @@ def read_flows(counts: Mapping[str, int]) -> dict[str, Flow]:
     special: dict[str, Flow] = {}
     if used <= {"t", "f"} and commonest == "f":
         special = {"f": "both", "t": "along"}
-    elif used <= {"s", "n"} and commonest == "n":
+    elif used <= {"s", "n"} and tally["n"] >= 2 * tally["s"]:
         special = {"s": "along"}  # Sí and no.
     elif "w" in used and "a" in used:
         special = {"w": "along", "a": "against", "t": "both"}
@@ -50,8 +50,8 @@ def read_flows(counts: Mapping[str, int]) -> dict[str, Flow]:
         special = {"n": "closed"}  # ArcGIS's code for a line that is not driven either way.
     elif used <= {"0", "1", "2", "3"} and used & {"2", "3"}:
         two_way = "0" if "0" in used else commonest
-        flows: tuple[Flow, ...] = ("along", "against")
-        special = dict(zip(sorted(used - {two_way}), flows, strict=False)) | {two_way: "both"}
+        codes = [code for code in "123" if code != two_way]
+        special = {codes[0]: "along", codes[1]: "against", two_way: "both"}
     found = {value: special.get(key) or _spelt(key) for value, key in keys.items()}
     return {value: flow for value, flow in found.items() if flow}
 
@@ -62,7 +62,7 @@ def merit(counts: Mapping[str, int], *, is_vague: bool) -> float:
     Under a vague heading such as `Dir`, compass points are part of the street's name.
     """
     flows = read_flows(counts)
-    share = sum(counts[value] for value in flows) / sum(counts.values())
+    share = sum(counts[value] for value in flows) / sum(n for v, n in counts.items() if v)
     kinds = set(flows.values())
     is_name = not kinds.isdisjoint(_COMPASS) and max(map(len, counts)) != 2
     if share < 0.8 or (is_vague and (is_name or kinds == {"both"})):

@@ -11,6 +11,7 @@ import shapely
 from pipeline.centrelines import classes
 from pipeline.centrelines.fields import FIELDS, assign_fields
 from pipeline.centrelines.files import Layer
+from pipeline.centrelines.names import full_name, names_are_whole
 from pipeline.centrelines.one_ways import Flow, read_flows
 from pipeline.core.arrays import Floats
 from pipeline.core.errors import InputError
@@ -28,7 +29,6 @@ Row = Mapping[str, str]
 _SAMPLES = 3
 _MOST_LISTED = 12
 _BLANKS = {"null", "<null>", "nan", "n/a"}
-_NO_NAMES = re.compile(r"(unnamed|unknown|no name|sin nombre)( (st|street|rd|road))?|none|s/n")
 _BEARINGS = {"north": (0, 1), "east": (1, 0), "south": (0, -1), "west": (-1, 0)}
 
 
@@ -86,6 +86,7 @@ class _Reading:
         self._fields = fields
         self._flow_counts = Counter(row.get("one_way", "") for row in rows)
         self._flows = read_flows(self._flow_counts)
+        self._names_are_whole = names_are_whole(rows)
         self._unknown_classes: set[str] = set()
         levels = Counter(
             level for row in rows for field in ("level", "level_from", "level_to")
@@ -94,7 +95,7 @@ class _Reading:
         self._ground = levels.most_common(1)[0][0] if levels else 0
 
     def segment(self, row: Row, points: Floats) -> Segment:
-        name = _full_name(row)
+        name = full_name(row, is_whole=self._names_are_whole)
         tags = self._class_tags(row, name)
         tags[BUILT_UP_TAG] = "yes"  # A city lists the streets that it looks after.
         if name:
@@ -104,6 +105,8 @@ class _Reading:
         if side := _odd_side(row):
             tags[ODD_SIDE_TAG] = side
         tags |= self._flow_tags(row, points, tags)
+        if "oneway" not in tags:
+            tags.pop("junction", None)  # It would make the line one-way as it happens to be drawn.
         start, end = (
             self._level(row.get(field) or row.get("level", "")) or int(tags.get("layer", 0))
             for field in ("level_from", "level_to")
@@ -191,30 +194,6 @@ def _lines(geometry: shapely.Geometry | None) -> list[Floats]:
     parts = [geometry] if isinstance(geometry, shapely.LineString) else shapely.get_parts(geometry)
     lines = (part for part in parts if isinstance(part, shapely.LineString) and part.length)
     return [shapely.get_coordinates(line) for line in lines]
-
-
-def _full_name(row: Row) -> str:
-    """With the parts that other columns hold, unless the name has them already."""
-    name = row.get("name", "")
-    if not name or _NO_NAMES.fullmatch(fold(name)):
-        return ""
-    words = fold(name).replace(".", "").split()
-    prefix, kind, suffix = (row.get(f"name_{part}", "") for part in ("prefix", "type", "suffix"))
-    if kind and len(words) > 1 and any(_abbreviates(kind, word) for word in words[1:]):
-        return name
-    if fold(kind) in ("calle", "avenida", "pasaje", "rue", "rua", "via"):
-        return name if words[:1] == [fold(kind)] else f"{kind} {name}"
-    prefix = "" if words and _abbreviates(prefix, words[0]) else prefix
-    suffix = "" if words and _abbreviates(suffix, words[-1]) else suffix
-    return " ".join(filter(None, (prefix, name, kind, suffix)))
-
-
-def _abbreviates(one: str, other: str) -> bool:
-    """As `Rd` and `Road` or `N` and `North` do, either way round."""
-    short, long = sorted((fold(one).rstrip("."), other), key=len)
-    if len(short) == 1:
-        return long in (short, "north", "south", "east", "west") and long[0] == short
-    return bool(short and re.match(".*".join(map(re.escape, short[:8])), long[:12]))
 
 
 def _houses(row: Row, side: str) -> list[int]:

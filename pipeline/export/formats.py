@@ -7,6 +7,7 @@ from importlib import import_module
 from pipeline.core.errors import InputError
 from pipeline.core.messages import Language
 from pipeline.directions.call_outs import CallOutVisit
+from pipeline.export.dates import WorkingDates
 from pipeline.export.job import FEWEST_POINTS, ExportJob, Paper
 from pipeline.export.narrow import DAY_OFF, WHOLE, Selection, narrow
 from pipeline.model.plan import Plan
@@ -34,6 +35,7 @@ FORMATS: Mapping[str, Format] = {
         "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", ".xlsx", "xlsx"
     ),
     "html": Format("text/html; charset=utf-8", ".html", "html"),
+    "residents": Format("application/zip", ".residents.zip", "residents"),
 }
 
 
@@ -61,12 +63,13 @@ def export(
     links: Mapping[str, str] | None = None,
     call_outs: Sequence[CallOutVisit] = (),
     max_points: int | None = None,
+    dates: WorkingDates | None = None,
 ) -> bytes:
     """The plan as a file, whole or narrowed to a zone, a beat, a vehicle or a day of the cycle.
 
     `links` maps crew ids to the addresses that the route book prints as QR codes. The book
     also prints `call_outs`, those of its own vehicles if it is narrowed. No GPX track has more
-    than `max_points` points.
+    than `max_points` points. `dates` are those that the residents' page lists.
     """
     if max_points is not None and max_points < FEWEST_POINTS:
         raise InputError("export.too_few_points", least=FEWEST_POINTS)
@@ -89,6 +92,7 @@ def export(
         one_day=selection.day is not None,
         call_outs=[visit for visit in call_outs if not narrowed or visit.crew in crews],
         max_points=max_points,
+        dates=dates,
     )
     content: bytes = writer.write(job)
     return content

@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 from pipeline.core.messages import Language, Value, say
 from pipeline.directions import words
 from pipeline.directions.call_outs import CallOutVisit
+from pipeline.export.dates import WorkingDates
 from pipeline.model.calendar import Days
 from pipeline.model.plan import Plan
 
@@ -30,6 +31,8 @@ class ExportJob:
     call_outs: Sequence[CallOutVisit]
     max_points: int | None = None
     """The most that one GPX track may have."""
+    dates: WorkingDates | None = None
+    """For the residents' page. Without them, the cycle starts this week."""
 
     def say(self, key: str, /, **values: Value) -> str:
         """Words a key of the `export` catalogue."""

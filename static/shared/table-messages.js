@@ -7,6 +7,7 @@ export default {
   "preview.import": { en: "Import", es: "Importar" },
   "preview.not_ready": { en: "The table cannot be imported yet. See the message at the top.", es: "La tabla aún no se puede importar. Vea el mensaje de arriba." },
   "preview.sheet": { en: "Sheet", es: "Hoja" },
+  "preview.layer": { en: "Layer", es: "Capa" },
   "preview.header_row": { en: "Row of headings (0: none)", es: "Fila de encabezados (0: no hay)" },
   "preview.column": { en: "Column {number}", es: "Columna {number}" },
   "preview.read_as": { en: "Read {name} as", es: "Leer {name} como" },

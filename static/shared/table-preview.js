@@ -23,21 +23,26 @@ const IGNORE = "ignore";
  * @param {string} path
  * @param {File} file
  * @param {Record<string, string>} [extra] More fields of the form.
+ * @param {{ isLayer?: boolean }} [options] A GIS layer has no row of headings, and many columns that nobody needs.
  * @returns {Promise<FormData | null>}
  */
-export async function previewTable(path, file, extra = {}) {
+export async function previewTable(path, file, extra = {}, { isLayer = false } = {}) {
   /** @type {Choices} */
   let choices = { columns: {} };
   /** @type {Preview} */
   let preview = await api.post(path, formOf(file, choices, extra));
+  const rank = (/** @type {Column} */ { field }) => (field ? preview.account.fields.indexOf(field) : preview.account.fields.length);
+  /** Those that were guessed come first, and none moves while it is being corrected. */
+  const order = [...preview.account.columns].sort((a, b) => rank(a) - rank(b)).map(({ number }) => number);
   let requests = 0, isWaiting = false;
   const controls = h(".stack"), outcome = h(".stack.tight", { "aria-live": "polite" });
 
   function draw() {
     const focused = document.activeElement?.getAttribute("name");
     const { columns, fields } = preview.account, used = columns.filter((column) => column.heading || column.filled);
-    const rows = used.map((column) => columnRow(column, fields, choices.columns[column.number], assign));
-    fill(controls, h("ul.list", rows), sourceControls(preview.account, choose));
+    if (isLayer) used.sort((a, b) => order.indexOf(a.number) - order.indexOf(b.number));
+    const rows = used.map((column) => columnRow(column, fields, choices.columns[column.number] ?? (isLayer ? IGNORE : undefined), assign));
+    fill(controls, h("ul.list", rows), sourceControls(preview.account, choose, isLayer));
     fill(outcome, verdict(preview));
     outcome.closest("form")?.querySelector("[role=alert]")?.setAttribute("hidden", ""); // An earlier objection is stale.
     if (focused) controls.querySelector(`[name="${CSS.escape(focused)}"]`)?.focus();
@@ -90,15 +95,16 @@ function formOf(file, choices, extra) {
  * Another sheet or row of headings has other columns, so their assignments start afresh.
  * @param {Account} account
  * @param {(change: Partial<Choices>) => void} choose
+ * @param {boolean} isLayer
  */
-function sourceControls({ sheet, sheets, header_row: row }, choose) {
+function sourceControls({ sheet, sheets, header_row: row }, choose, isLayer) {
   const onSheet = () => choose({ columns: {}, sheet: sheetList.value, header_row: undefined });
   const onRow = () => choose({ columns: {}, header_row: rowInput.value ? Number(rowInput.value) : undefined });
   const sheetList = h("select", { name: "sheet", value: sheet, onchange: onSheet }, sheets.map((name) => h("option", { value: name }, name)));
   const rowInput = h("input", { name: "header_row", type: "number", min: 0, value: row, onchange: onRow });
   return h(".row",
-    sheets.length > 1 && h("label.field.grow", h("span", t("preview.sheet")), sheetList),
-    h("label.field.grow", h("span", t("preview.header_row")), rowInput));
+    sheets.length > 1 && h("label.field.grow", h("span", t(isLayer ? "preview.layer" : "preview.sheet")), sheetList),
+    !isLayer && h("label.field.grow", h("span", t("preview.header_row")), rowInput));
 }
 
 /** @param {Column} column @param {string[]} fields @param {string | undefined} chosen @param {Assign} assign */

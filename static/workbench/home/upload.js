@@ -3,6 +3,7 @@ import { api } from "../../shared/api.js";
 import { h } from "../../shared/dom.js";
 import { action, toast } from "../../shared/feedback.js";
 import { t } from "../../shared/i18n.js";
+import { previewTable } from "../../shared/table-preview.js";
 import { icon } from "../icons.js";
 import { go } from "../router.js";
 import { session } from "../session.js";
@@ -11,16 +12,26 @@ import { button, field, fileButton, loading, note, tabs } from "../widgets.js";
 /** Small enough for the sample town to need several machines, tips and refills. */
 const SAMPLE_BY_MACHINE = { streets: { service: "machine" }, machine: { shift_minutes: 200, break_minutes: 15, hopper_m3: 2, water_litres: 600 } };
 const EDGES = ["west", "south", "east", "north"];
+const GIS_NAME = /(?<!\.osm|\.pbf)\.(geojson\w?|json|gpkg|shp|fgb|km[lz]|zip)(\.(gz|bz2|xz))?$/i;
 
-/** The new map, or null if the file is over the limit: browsers hide the server's reason. */
+/** The new map. Null if its preview is cancelled, or if it is over the limit: browsers hide the server's reason. */
 export async function uploadMap(file) {
-  if (file.size <= session.max_upload_mb * 1e6) return api.upload("/maps", file);
-  toast(t("home.too_large", { name: file.name, limit: session.max_upload_mb }), "error");
-  return null;
+  if (file.size > session.max_upload_mb * 1e6) {
+    toast(t("home.too_large", { name: file.name, limit: session.max_upload_mb }), "error");
+    return null;
+  }
+  if (!GIS_NAME.test(file.name)) return api.upload("/maps", file);
+  try {
+    const form = await previewTable("/maps/preview", file, {}, { isLayer: true });
+    return form && api.post("/maps", form);
+  } catch (error) {
+    if (error.problem?.code !== "centrelines.not_centrelines") throw error;
+    return api.upload("/maps", file);
+  }
 }
 
 export async function startDraft(map, content) {
-  const name = map.name.replace(/(\.(osm|pbf|xml|json|gz|bz2|zip))+$/i, "") || map.name;
+  const name = map.name.replace(/(\.(osm|pbf|xml|json|geojson|gpkg|shp|gz|bz2|zip))+$/i, "") || map.name;
   const draft = await api.post("/drafts", { name, map_id: map.id, content });
   go(`/drafts/${draft.id}/review`);
 }

@@ -52,7 +52,10 @@ export default {
     es: "Empiece con un archivo de OpenStreetMap. Obtendrá un sector para cada barrendero, con sus montículos y rutas de camión, o una ruta para cada barredora.",
   },
   "home.drop": { en: "Drop a map file here", es: "Suelte aquí un archivo de mapa" },
-  "home.formats": { en: ".osm, .osm.pbf or Overpass .json, compressed or not", es: ".osm, .osm.pbf o .json de Overpass, comprimido o no" },
+  "home.formats": {
+    en: "OpenStreetMap (.osm, .osm.pbf, Overpass .json), or your city's street centrelines (zipped shapefile, GeoPackage, GeoJSON)",
+    es: "OpenStreetMap (.osm, .osm.pbf, .json de Overpass), o los ejes de calles de su municipio (shapefile en zip, GeoPackage, GeoJSON)",
+  },
   "home.choose": { en: "Choose a file", es: "Elegir un archivo" },
   "home.uploading": { en: "Uploading {name}…", es: "Cargando {name}…" },
   "home.too_large": {

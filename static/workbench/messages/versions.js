@@ -160,6 +160,7 @@ export default {
   "format.pdf": { en: "Route books to print (PDF)", es: "Hojas de ruta para imprimir (PDF)" },
   "format.xlsx": { en: "Spreadsheet (Excel)", es: "Planilla (Excel)" },
   "format.html": { en: "Map to share (HTML)", es: "Mapa para compartir (HTML)" },
+  "format.residents": { en: "Page for residents, with calendars (ZIP)", es: "Página para vecinos, con calendarios (ZIP)" },
   "format.geojson": { en: "Plan for GIS (GeoJSON)", es: "Plan para SIG (GeoJSON)" },
   "format.gpkg": { en: "Layers for QGIS (GeoPackage)", es: "Capas para QGIS (GeoPackage)" },
   "format.shp": { en: "Shapefiles (ZIP)", es: "Shapefiles (ZIP)" },

@@ -12,7 +12,7 @@ import { unsavedEdits } from "./edits.js";
 import { dayOptions } from "./map-controls.js";
 import { newerVersionNotice, versionLine } from "./versions.js";
 
-const FORMATS = ["pdf", "xlsx", "html", "geojson", "gpkg", "shp", "kml", "gpx", "csv", "osm"];
+const FORMATS = ["pdf", "xlsx", "html", "residents", "geojson", "gpkg", "shp", "kml", "gpx", "csv", "osm"];
 const LETTER_REGIONS = ["US", "CA", "MX", "CO", "CL", "VE", "GT", "CR", "PA", "DO", "PH"];
 
 function publishCard({ plan }, live) {

@@ -1,4 +1,5 @@
 import io
+from zipfile import ZipFile
 
 import pypdf
 import pytest
@@ -58,3 +59,10 @@ def test_only_a_planners_book_carries_the_crews_link(town):
 def test_refusals_name_the_cause(town, address, status, code):
     answer = town.planner.get(f"{town.path}/export/{address}")
     assert (answer.status_code, answer.json()["code"]) == (status, code)
+
+
+def test_residents_get_the_published_plans_own_dates(town):
+    answer = town.planner.get(f"{town.path}/export/residents", params={"start": town.date(-3)})
+    page = ZipFile(io.BytesIO(answer.content)).read("index.html").decode()
+    assert all(f'["{town.date(-n)}",1]' in page for n in range(4))
+    assert "They are provisional" not in page

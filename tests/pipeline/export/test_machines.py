@@ -19,7 +19,7 @@ def pages(plan, *selection):
     return [" ".join(page.extract_text().split()) for page in reader.pages]
 
 
-@pytest.mark.parametrize("format", sorted(set(FORMATS) - {"pdf", "xlsx"}))
+@pytest.mark.parametrize("format", sorted(set(FORMATS) - {"pdf", "xlsx", "residents"}))
 def test_every_format_holds_a_town_with_no_beats(format):
     content = export(machine_plan(), format)
     assert (b"routes.shp" if format == "shp" else b"M2") in content

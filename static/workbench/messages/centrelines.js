@@ -1,0 +1,21 @@
+// What the columns of a street centreline file can be read as.
+export default {
+  "column.class": { en: "Class of street", es: "Clase de calle" },
+  "column.one_way": { en: "One-way", es: "Sentido" },
+  "column.level": { en: "Level", es: "Nivel" },
+  "column.id": { en: "Segment id", es: "Id del tramo" },
+  "column.left_from": { en: "First number, left", es: "Primera altura, izquierda" },
+  "column.left_to": { en: "Last number, left", es: "Última altura, izquierda" },
+  "column.right_from": { en: "First number, right", es: "Primera altura, derecha" },
+  "column.right_to": { en: "Last number, right", es: "Última altura, derecha" },
+  "column.level_from": { en: "Level at the start", es: "Nivel al inicio" },
+  "column.level_to": { en: "Level at the end", es: "Nivel al final" },
+  "column.bridge": { en: "Bridge (yes or no)", es: "Puente (sí o no)" },
+  "column.tunnel": { en: "Tunnel (yes or no)", es: "Túnel (sí o no)" },
+  "column.name_type": { en: "Name: St, Ave…", es: "Nombre: Calle, Av.…" },
+  "column.name_prefix": { en: "Name: N, S… before", es: "Nombre: N, S… antes" },
+  "column.name_suffix": { en: "Name: N, S… after", es: "Nombre: N, S… después" },
+  "column.owner": { en: "Owner", es: "Dominio" },
+  "column.status": { en: "Built or planned", es: "Construida o proyectada" },
+  "column.surface": { en: "Surface", es: "Superficie" },
+};
