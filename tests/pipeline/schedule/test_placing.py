@@ -277,3 +277,9 @@ def test_a_side_street_on_one_carriageway_ends_the_stretch_on_both(file):
 def test_other_layouts(sketch, file, table):
     schedule = placed(sketch, file(table))
     assert (swept(sketch, schedule), notes(schedule)) == ({(50, 4): [(0, 8)]}, {})
+
+
+@pytest.mark.parametrize(("day", "when"), [("Fri", "2027 Apr 02"), ("Mon", "Mo")])
+def test_the_date_on_which_a_row_was_written_is_no_sweep(file, day, when):
+    [[entry]] = import_schedule(file(f"street,day,date\nOak St,{day},2027-04-02")).accepted()
+    assert entry.whens == (when,)
