@@ -9,6 +9,7 @@ import osmium
 
 import pipeline
 from tests.docs.snippets import ROOT
+from tests.support.centrelines import collection, four_blocks
 from tests.support.maps import grid
 from tests.support.planning import plan_of
 from tests.support.village import OSM, ZONES
@@ -49,6 +50,7 @@ def _workbook(path, *rows):
 FILES = {
     "town.osm": lambda path: path.write_bytes(OSM),
     "town.osm.pbf": _pbf,
+    "streets.geojson": lambda path: path.write_text(collection(*four_blocks())),
     "zones.geojson": _zones,
     "zones.gpkg": _zones,
     "settings.toml": lambda path: path.write_text("trucks.count = 1"),

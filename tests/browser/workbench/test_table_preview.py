@@ -3,6 +3,7 @@ import json
 import pytest
 from playwright.sync_api import expect
 
+from tests.support.centrelines import collection, four_blocks
 from tests.support.roomy import OSM
 from tests.support.service import upload_map
 
@@ -40,3 +41,15 @@ def test_a_column_is_reassigned_and_a_zone_field_is_chosen(new_bench, draft):
     bench.field("field").select_option("crew")
     bench.confirm()
     expect(bench.button("zones.reshape", name="Azul")).to_be_visible()
+
+
+def test_a_centreline_files_fields_are_corrected_before_it_becomes_the_map(new_bench):
+    bench = new_bench()
+    bench.field("map").set_input_files(file("ejes.geojson", collection(*four_blocks())))
+    first = bench.page.locator("dialog ul.list li").first
+    expect(first).to_contain_text("STREET", timeout=60_000)
+    bench.field("column-2").select_option("ignore")
+    expect(bench.page.locator("dialog")).to_contain_text("No field of one-way", timeout=60_000)
+    bench.confirm()
+    bench.wait_for_kerbs()
+    expect(bench.page.locator("body")).to_contain_text("No field of one-way")
