@@ -157,7 +157,10 @@ def open_garages(
     found = find_yards(town.driving(vehicle), kerbs, depot or vehicle.depot, vehicle.tip)
     yards = found.yards[:1] if machine.tip or machine.water_points else found.yards
     garages = [Garage(town, settings, yard) for yard in yards]
-    notices = [n for n in found.notices if n.code != "planning.own_vehicle" or len(yards) > 1]
+    notices = [notice for notice in found.notices if notice.code != "planning.own_vehicle"]
+    if len(yards) > 1:
+        place = town.network.points[yards[1].depot]
+        notices.append(Notice("machine.areas_apart", {"count": len(yards) - 1}, place))
     return garages, notices + (garages[0].facilities.notices if garages else [])
 
 

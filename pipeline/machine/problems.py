@@ -17,7 +17,7 @@ from pipeline.solvers.bisection import bisect
 
 _NO_WAY_METRES = 1e7
 _EXACT_ENTRIES = 40_000
-_FEWEST_NEAREST = 60
+_FEWEST_NEAREST = 100
 """In a large table, paths are found only to each job's nearest, which is where it goes next."""
 _HUBS = 6
 _PARTED_AS_KM = 3

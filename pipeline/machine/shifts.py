@@ -52,8 +52,6 @@ def plan_shifts(
         return []
     rounds = first_rounds(garage, jobs, lambda done: report(_FIRST_SHARE * done))
     is_whole = len(_neighbouring(rounds, _GROUP_SIZES[0])) <= 1
-    if not is_whole:
-        budget = replace(budget, fleet_iterations=budget.fleet_iterations // 3)
     for number, size in enumerate(_GROUP_SIZES[: 1 if is_whole else None]):
 
         def progress(done: float, number: int = number) -> None:

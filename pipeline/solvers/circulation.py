@@ -19,10 +19,10 @@ class Circulation:
         counted = moves[groups[heads] >= 0]
         rows = np.r_[heads, tails, vertices + groups[heads[counted]]]
         signs = np.r_[np.ones(len(moves)), -np.ones(len(moves)), np.ones(len(counted))]
-        self._rows = np.arange(vertices, vertices + groups.max() + 1)
-        shape = vertices + len(self._rows), len(moves)
+        self._vertices, self._entries = vertices, np.zeros(groups.max() + 1)
+        shape = vertices + len(self._entries), len(moves)
         table = coo_array((signs, (rows, np.r_[moves, moves, counted])), shape).tocsc()
-        upper = np.r_[np.zeros(vertices), np.full(len(self._rows), np.inf)]
+        upper = np.r_[np.zeros(vertices), np.full(len(self._entries), np.inf)]
         self._model = new_model(np.zeros(shape[0]), upper)
         self._model.addCols(
             len(moves),
@@ -37,8 +37,10 @@ class Circulation:
 
     def least_cost(self, entries: Floats, seconds: float = np.inf) -> float | None:
         """With so many entries into each group. None if it is not found in time."""
-        rows, model = self._rows.astype(np.int32), self._model
-        model.changeRowsBounds(len(rows), rows, entries, np.full(len(rows), np.inf))
+        model = self._model
+        for group in np.flatnonzero(entries != self._entries).tolist():
+            model.changeRowBounds(self._vertices + group, float(entries[group]), np.inf)
+        self._entries = entries.copy()
         model.setOptionValue("time_limit", model.getRunTime() + max(seconds, 0.0))
         model.run()
         is_solved = model.getModelStatus() == highspy.HighsModelStatus.kOptimal
