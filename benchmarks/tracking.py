@@ -19,6 +19,7 @@ from importlib.util import find_spec
 from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Literal
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -45,6 +46,9 @@ TOWNS = {
     "Portland": SHARED / "maps" / "us-portland.osm.pbf",
 }
 TARGETS = {Driver(8, 5): (0.97, 0.02), Driver(15, 30): (0.90, 0.05)}
+CASES: tuple[tuple[Literal["driven", "silent"], bool], ...] = (
+    ("driven", False), ("silent", False), ("driven", True), ("silent", True),
+)  # fmt: skip
 SEEDS = 3
 NEAR_ROAD_METRES = 25
 """A stretch is inside the map if ten or more fixes in a row are this near one of its roads."""
@@ -62,7 +66,7 @@ def measure_accuracy() -> Iterator[str]:
     for name, path in TOWNS.items():
         plan = machine_plan(path)
         for usual, (least, most) in TARGETS.items():
-            for driver in (usual, replace(usual, how="silent")):
+            for driver in (replace(usual, how=how, piecemeal=small) for how, small in CASES):
                 runs = []
                 for seed in range(SEEDS):
                     traces, swept = simulate(plan, replace(driver, seed=seed))
@@ -70,6 +74,7 @@ def measure_accuracy() -> Iterator[str]:
                     runs.append(accuracy(plan, {k: c.swept for k, c in covered.items()}, swept))
                 found, false = min(run[0] for run in runs), max(run[1] for run in runs)
                 case = f"{name}, {driver.noise} m every {driver.interval} s, a tenth {driver.how}"
+                case += " kerb by kerb" if driver.piecemeal else " leg by leg"
                 print(f"{case}: found {found:.1%}, false {false:.1%}", flush=True)
                 if found < least or false > most:
                     yield case

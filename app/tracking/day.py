@@ -14,14 +14,20 @@ from sqlalchemy.orm import Session
 from app.crews.calendar import Calendar
 from app.crews.day import work_day
 from app.crews.publishing import calendar_of, version_on
-from app.crews.ticks import done_on
-from app.models import DayRow, PlanRow
+from app.models import DayRow, PlanRow, Tick
 from app.models.base import utc_now
 from app.tracking.results import followed_on, stamp_of
 from pipeline.model.plan import Plan
 from pipeline.model.working_dates import moment_of
 from pipeline.tracking.coverage import Covered, State, cover, due_kerbs, windows_on
-from pipeline.tracking.day import SHORT, Disagreement, disagreement, still_to_come, tracked_crews
+from pipeline.tracking.day import (
+    SHORT,
+    Disagreement,
+    disagreement,
+    still_to_come,
+    tracked_crews,
+    was_heard,
+)
 from pipeline.tracking.evidence import Followed
 
 DayState: TypeAlias = State | Literal["to_come", "no_trace"]
@@ -29,7 +35,7 @@ DayState: TypeAlias = State | Literal["to_come", "no_trace"]
 
 class KerbResult(BaseModel):
     id: str
-    state: DayState = Field(description="`no_trace`: its crew has no GPS on that date.")
+    state: DayState = Field(description="`no_trace`: its crew had no GPS at the time.")
     metres: float
     crew: str | None = Field(description="Null if it was not due.")
     swept: float = Field(description="The share of its length.")
@@ -77,10 +83,12 @@ def kerb_results(session: Session, lineage_id: str, when: dt.date) -> list[KerbR
     calendar = calendar_of(session, lineage_id)
     judged = judge(session, version_on(session, lineage_id, when), calendar, when)
     due, covered = judged.due, judged.covered
-    tracked = tracked_crews(due, covered, {each.vehicle for each in judged.followed})
+    traces = {each.vehicle: each for each in judged.followed}
+    tracked = tracked_crews(judged.plan, due, covered, traces)
     elapsed = utc_now() - moment_of(when, 0, ZoneInfo(calendar.time_zone))
     ahead = still_to_come(judged.plan, calendar.day_of(when), covered, elapsed.total_seconds() / 60)
-    ticked = done_on(session, lineage_id, when, "kerb")
+    ticks = select(Tick.task, Tick.ticked_at).filter_by(lineage_id=lineage_id, date=when)
+    ticked = dict(session.execute(ticks.filter_by(kind="kerb", done=True)).all())
     ticking = {due[kerb] for kerb in ticked if kerb in due}
     made_up = _made_up(session, lineage_id, when)
     results = []
@@ -91,6 +99,9 @@ def kerb_results(session: Session, lineage_id: str, when: dt.date) -> list[KerbR
         state: DayState = own.state
         if crew and crew not in tracked and state in SHORT:
             state = "no_trace"
+        elif state == "missed" and not own.cause and crew in traces and kerb.id in ticked:
+            # A phone that was locked at the time says nothing against the tick.
+            state = state if was_heard(traces[crew], ticked[kerb.id].timestamp()) else "no_trace"
         elif kerb.id in ahead:
             state = "to_come"
         is_ticked = kerb.id in ticked

@@ -19,7 +19,7 @@ def key_in(message: Mapping[str, Any]) -> str:
     names = ("key", "id", "deviceid", "device_id")
     if not (key := next(filter(None, map(message.get, names)), None)):
         raise Problem(422, "gps.no_key")
-    return str(key).strip()
+    return str(key).strip().encode("ascii", "replace").decode()
 
 
 def fixes_in(message: Mapping[str, Any]) -> list[Fix]:

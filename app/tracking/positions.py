@@ -45,7 +45,7 @@ def arrivals_of(
 
 def insert_into(connection: Connection, table: type[Base]) -> sqlite.Insert | postgresql.Insert:
     """An INSERT that can say what to do about a conflict."""
-    return (sqlite if connection.dialect.name == "sqlite" else postgresql).insert(table)
+    return sqlite.insert(table) if connection.dialect.name == "sqlite" else postgresql.insert(table)
 
 
 def store(connection: Connection, arrivals: Sequence[Arrival]) -> set[DayKey]:

@@ -15,7 +15,7 @@ from pipeline.export.xlsx import write_tables
 from pipeline.model.plan import Plan
 
 _ROW, _SIZE = 15, 8.5
-_LABEL_WIDTHS = (52, 95)
+_LABEL_WIDTHS = (46, 82)
 
 
 class Tally(NamedTuple):
@@ -169,7 +169,7 @@ def _put(paper: Paper, table: Table, column: int, top: float, text: str, *, bold
 def _headings(paper: Paper, table: Table, top: float) -> float:
     """Returns where the rows begin."""
     words = [say(f"table.column_{column}", paper.job.language) for column in table.columns]
-    lines = [paper.wrap(text, _SIZE, _width(paper, table) - 1) for text in words]
+    lines = [paper.wrap(text, _SIZE, _width(paper, table) - 6) for text in words]
     bottom = top + 10 * max(map(len, lines)) + 3
     for column, own in enumerate(lines):
         for rank, line in enumerate(reversed(own), 1):

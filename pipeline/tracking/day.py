@@ -6,28 +6,40 @@ from typing import Literal, TypeAlias
 
 from pipeline.model.plan import Plan
 from pipeline.tracking.coverage import Covered
+from pipeline.tracking.evidence import Followed
 
 Disagreement: TypeAlias = Literal["ticked_not_swept", "swept_not_ticked"]
 
 SHORT = ("missed", "too_fast", "partly")
 """The states of a kerb that needs sweeping again."""
 
-_TRACKED_SHARE = 0.1
+_SWEPT_SHARE, _PASSED_SHARE = 0.1, 0.5
+_TICKING_SECONDS = 900
 
 
 def tracked_crews(
-    due: Mapping[str, str], covered: Mapping[str, Covered], vehicles: Collection[str]
+    plan: Plan, due: Mapping[str, str], covered: Mapping[str, Covered], vehicles: Collection[str]
 ) -> set[str]:
-    """Those with a trace under their own name, or some of whose work another trace shows.
+    """Those with a trace under their own name, and machines whose work another name's trace shows.
 
-    Of the others GPS says nothing, so their kerbs must not be called missed.
+    Of the others GPS says nothing, so their kerbs must not be called missed. A vehicle that only
+    drives through on the way to its own streets shows too little to count.
     """
-    seen = Counter(crew for kerb, crew in due.items() if covered[kerb].state != "missed")
-    return {
-        crew
-        for crew, count in Counter(due.values()).items()
-        if crew in vehicles or seen[crew] >= _TRACKED_SHARE * count
-    }
+    states: dict[str, Counter[str]] = defaultdict(Counter)
+    for kerb, crew in due.items():
+        states[crew][covered[kerb].state] += 1
+    tracked = set(vehicles)
+    for crew in {route.crew for route in plan.routes} & states.keys():
+        own, kerbs = states[crew], states[crew].total()
+        passed = kerbs - own["missed"]
+        if passed - own["too_fast"] >= _SWEPT_SHARE * kerbs or passed >= _PASSED_SHARE * kerbs:
+            tracked.add(crew)
+    return tracked
+
+
+def was_heard(followed: Followed, moment: float) -> bool:
+    """Whether the device was reporting at that time, or shortly before."""
+    return any(start <= moment <= end + _TICKING_SECONDS for start, end in followed.heard)
 
 
 def still_to_come(

@@ -46,6 +46,8 @@ class Followed:
     usual_seconds: float
     """Between two fixes."""
     noise_metres: float
+    heard: tuple[tuple[float, float], ...] = ()
+    """The first and last time of each spell in which the device was reporting."""
 
 
 def remarks_on(followed: Iterable[Followed]) -> Iterator[Notice]:

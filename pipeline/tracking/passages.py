@@ -14,6 +14,7 @@ from pipeline.tracking.sides import planned_kerbs
 from pipeline.tracking.traces import Trace
 
 _SHORTEST_METRES = 0.05
+_SILENT_SECONDS = 600
 
 
 def follow(roads: Roads, trace: Trace, params: MatchParams | None = None) -> Followed:
@@ -27,6 +28,7 @@ def follow(roads: Roads, trace: Trace, params: MatchParams | None = None) -> Fol
         if run.end - run.start >= _SHORTEST_METRES
         for passage in _passages(roads, trace, run, arcs[run.piece], planned[run.piece])
     )
+    spells = np.split(trace.times, np.flatnonzero(np.diff(trace.times) > _SILENT_SECONDS) + 1)
     return Followed(
         vehicle=trace.vehicle,
         on_foot=trace.on_foot,
@@ -36,6 +38,7 @@ def follow(roads: Roads, trace: Trace, params: MatchParams | None = None) -> Fol
         matched_metres=matched.metres,
         usual_seconds=float(np.median(np.diff(trace.times))) if len(trace) > 1 else 0,
         noise_metres=matched.noise_metres,
+        heard=tuple((float(spell[0]), float(spell[-1])) for spell in spells if len(spell)),
     )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from pipeline.core.arcs import edge_of, opposite
+from pipeline.core.arcs import edge_of, is_backward, opposite
 from pipeline.core.arrays import Floats, Ints
 from pipeline.model.plan import Line, Plan, Point, Route
 from pipeline.solvers.matching.graph import Graph
@@ -48,7 +48,7 @@ class Roads:
         self.sites = KDTree(self.graph.site_xy, balanced_tree=False)
 
     def line(self, arc: int) -> Line:
-        return self.lines[edge_of(arc)][:: -1 if arc & 1 else 1]
+        return self.lines[edge_of(arc)][:: -1 if is_backward(arc) else 1]
 
     def _arc_for(self, line: Line) -> int:
         arc = self._starting.get((line[0], line[1]))

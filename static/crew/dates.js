@@ -12,3 +12,5 @@ export const addDays = (date, days) => new Date(Date.parse(date) + days * 86_400
 
 export const shortDate = (date) =>
   new Date(date).toLocaleDateString(language(), { timeZone: "UTC", weekday: "short", day: "numeric", month: "short" });
+
+export const timeIn = (timeZone, moment) => new Date(moment).toLocaleTimeString(language(), { timeZone, hour: "2-digit", minute: "2-digit", hourCycle: "h23" });

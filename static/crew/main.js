@@ -6,8 +6,10 @@ import { addDays, shortDate } from "./dates.js";
 import * as link from "./link.js";
 import messages from "./messages.js";
 import * as outbox from "./outbox.js";
+import * as recorder from "./recorder.js";
 import { askForReport } from "./report.js";
 import { stepList } from "./steps.js";
+import { crewTools } from "./tools.js";
 
 const ASK_EVERY_MS = 60_000;
 addMessages(messages);
@@ -62,7 +64,8 @@ function draw() {
 
 const statusWords = h("p.grow", { role: "status" });
 const reportButton = h("button", { onclick: report });
-fill(status, statusWords, reportButton);
+const tools = crewTools(() => keepInTouch({ sendOnly: true }));
+fill(status, tools.element, statusWords, reportButton);
 
 function drawStatus() {
   status.hidden = !link.known();
@@ -74,6 +77,7 @@ function drawStatus() {
   status.classList.toggle("waiting", state.reached === false);
   statusWords.textContent = t(code, { count });
   reportButton.textContent = t("crew.report");
+  tools.draw();
 }
 
 async function report() {
@@ -86,16 +90,20 @@ async function report() {
 
 async function exchange(sendOnly) {
   if (link.known()) await outbox.send((why) => toast(why, "error"));
+  if (link.known()) await recorder.send();
   if (sendOnly) return;
   const before = link.known() && link.storedSheet(link.today());
   const sheet = await link.fetchSheet();
-  if (before?.date === sheet.date && JSON.stringify(before.parts) !== JSON.stringify(sheet.parts)) toast(t("crew.changed"), "error");
+  const hasChanged = before?.date === sheet.date && JSON.stringify(before.parts) !== JSON.stringify(sheet.parts);
+  if (hasChanged) toast(t("crew.changed"), "error");
   if (shownDate() !== sheet.date) await link.fetchSheet(shownDate());
   await outbox.send((why) => toast(why, "error"));
   await outbox.receive(shownDate());
   state.refusal = null;
   draw();
-  if (state.askedAhead === sheet.date) return;
+  if (state.askedAhead === sheet.date && !hasChanged) return;
+  await recorder.fetchShifts();
+  draw();
   for (const date of sheet.next_dates) await link.fetchSheet(date);
   state.askedAhead = sheet.date;
 }

@@ -1,4 +1,4 @@
-// Ticks and reports. Each is saved on the phone first, and sent until the server has answered.
+// Ticks, reports and loads. Each is saved on the phone first, and sent until the server has answered.
 import { addDays } from "./dates.js";
 import { call, dropOtherSheets, known, today } from "./link.js";
 import * as storage from "./storage.js";
@@ -8,7 +8,7 @@ const keyOf = ({ date, kind, id }) => `${date} ${kind} ${id}`;
 
 // Filed under the crew, not the link, so that a replacement link sends what the old one could not.
 const boxKey = () => `outbox/${known().lineage_id}/${known().crew.id}`;
-const box = () => storage.read(boxKey()) ?? { ticks: {}, reports: {} };
+const box = () => ({ ticks: {}, reports: {}, loads: {}, ...storage.read(boxKey()) });
 
 /** Reads the box afresh each time, since another tab may have written to it. */
 function change(edit) {
@@ -30,8 +30,8 @@ export function doneOn(date) {
 }
 
 export function waitingCount() {
-  const { ticks, reports } = box();
-  return Object.values(ticks).filter((tick) => !tick.sent).length + Object.keys(reports).length;
+  const { ticks, reports, loads } = box();
+  return Object.values(ticks).filter((tick) => !tick.sent).length + Object.keys({ ...reports, ...loads }).length;
 }
 
 export function tick(date, tasks, done) {
@@ -45,10 +45,14 @@ export function tick(date, tasks, done) {
   });
 }
 
-export function report(details) {
+function add(kind, details) {
   const id = [...crypto.getRandomValues(new Uint32Array(4))].map((part) => part.toString(16)).join("-");
-  change(({ reports }) => (reports[id] = { ...details, at: new Date().toISOString() }));
+  change((contents) => (contents[kind][id] = { ...details, at: new Date().toISOString() }));
 }
+
+export const report = (details) => add("reports", details);
+
+export const load = (details) => add("loads", details);
 
 /** Sends what waits. `onRefused` hears why the server will never take something. */
 export async function send(onRefused) {
@@ -62,14 +66,18 @@ export async function send(onRefused) {
     }));
     if (refused.length) onRefused(refused[0].detail);
   }
-  for (const [id, body] of Object.entries(box().reports)) {
+  for (const kind of ["reports", "loads"]) await sendEach(kind, onRefused);
+}
+
+async function sendEach(kind, onRefused) {
+  for (const [id, body] of Object.entries(box()[kind])) {
     try {
-      await call("PUT", `/reports/${id}`, { body });
+      await call("PUT", `/${kind}/${id}`, { body });
     } catch (error) {
       if (![409, 422].includes(error.status)) throw error;
       onRefused(error.message);
     }
-    change(({ reports }) => delete reports[id]);
+    change((contents) => delete contents[kind][id]);
   }
 }
 

@@ -1,4 +1,4 @@
-// The foreman's page: a map of the kerbs beside one of four panels.
+// The foreman's page: a map of the kerbs beside one of several panels.
 import { api, goToSignIn, loadSession } from "../shared/api.js";
 import { adoptDisplay } from "../shared/display.js";
 import { fill, h } from "../shared/dom.js";
@@ -6,6 +6,9 @@ import { languagePicker } from "../shared/feedback.js";
 import { addMessages, t } from "../shared/i18n.js";
 import crewMessages from "../crew/messages.js";
 import { calendarPanel } from "./calendar.js";
+import { devicesPanel } from "./devices.js";
+import { gpsPanel } from "./gps.js";
+import gpsMessages from "./gps-messages.js";
 import { linksPanel } from "./links.js";
 import { kerbMap } from "./map.js";
 import messages from "./messages.js";
@@ -13,8 +16,8 @@ import { progressPanel } from "./progress.js";
 import { recordPanel } from "./record.js";
 
 const ASK_EVERY_MS = 15_000;
-const PANELS = { progress: progressPanel, record: recordPanel, links: linksPanel, calendar: calendarPanel };
-addMessages(crewMessages, messages);
+const PANELS = { progress: progressPanel, gps: gpsPanel, record: recordPanel, links: linksPanel, devices: devicesPanel, calendar: calendarPanel };
+addMessages(crewMessages, messages, gpsMessages);
 
 const [heading, panel] = ["heading", "panel"].map((id) => document.getElementById(id));
 const planId = new URLSearchParams(location.search).get("plan");
@@ -32,7 +35,7 @@ const tab = () => (Object.hasOwn(PANELS, location.hash.slice(1)) ? location.hash
 function drawHeading() {
   const title = page.progress?.name ?? t("foreman.title");
   document.title = `${title} · Sweepplan`;
-  const tabs = Object.keys(PANELS).filter((name) => page.progress && (name !== "links" || page.mayChange));
+  const tabs = Object.keys(PANELS).filter((name) => page.progress && (!["links", "devices"].includes(name) || page.mayChange));
   fill(heading,
     h(".row", h("h1.grow", title),
       page.progress && h("a.button", { href: `../today/?${new URLSearchParams({ plan: planId })}` }, t("foreman.today")),
@@ -57,6 +60,7 @@ async function reload({ quietly = false } = {}) {
     Object.assign(page, { progress, kerbs });
     page.map.showTown(progress.plan_id, kerbs);
     page.map.show({ styleOf: () => null });
+    page.map.overlay([]);
     document.body.dataset.tab = tab();
     const content = await PANELS[tab()](page);
     if (turn === latest) fill(panel, content);

@@ -10,7 +10,7 @@ const CLICK_PIXELS = 14;
 export function kerbMap(element) {
   const map = createMap(element);
   const streets = streetLayer().addTo(map);
-  const pins = L.layerGroup().addTo(map);
+  const [pins, overlay] = [L.layerGroup().addTo(map), L.layerGroup().addTo(map)];
   let shownPlan = null, kerbs = [], look = { styleOf: () => null }, lastView = null;
   const pixelsOf = (view, kerb) => beside(view.pixels(kerb.line), kerb.side, kerbOffset(view) * (view.zoom < 15 ? 0.5 : 1));
 
@@ -53,6 +53,11 @@ export function kerbMap(element) {
       layer.redraw();
       pins.clearLayers();
       for (const marker of markers) marker.addTo(pins);
+    },
+    /** Leaflet layers that stay until the next call. */
+    overlay(layers) {
+      overlay.clearLayers();
+      for (const each of layers) each.addTo(overlay);
     },
     focus(points) {
       fitPoints(map, points, { maxZoom: 17 });

@@ -1,14 +1,13 @@
 // The day's progress: kerbs and piles on the map, a row per crew, and the problems reported.
 import { api } from "../shared/api.js";
 import { pin } from "../shared/basemap.js";
-import { dayName } from "../shared/cycle.js";
 import { h } from "../shared/dom.js";
 import { action } from "../shared/feedback.js";
-import { language, t } from "../shared/i18n.js";
+import { t } from "../shared/i18n.js";
 import { L, latLng } from "../shared/leaflet.js";
 import { ALERT_COLOUR } from "../shared/palette.js";
-import { shortDate } from "../crew/dates.js";
-import { crewName, legend, streetName } from "./parts.js";
+import { shortDate, timeIn } from "../crew/dates.js";
+import { crewName, datePicker, legend, streetName } from "./parts.js";
 
 const DONE = { colour: "#0072b2", width: 4.5, label: "foreman.done" };
 const DUE = { colour: "#e69f00", width: 2.5, label: "foreman.to_do" };
@@ -29,8 +28,6 @@ function drawMap({ map, progress }) {
   ];
   map.show({ styleOf, describe, markers: [...stops, ...reports] });
 }
-
-const timeIn = (timeZone, moment) => new Date(moment).toLocaleTimeString(language(), { timeZone, hour: "2-digit", minute: "2-digit", hourCycle: "h23" });
 
 function crewRow({ map, kerbs, progress }, each) {
   const sum = (what) => each.kerbs[what] + each.piles[what] + each.call_outs[what];
@@ -68,15 +65,9 @@ export function progressPanel(page) {
     done: progress.crews.reduce((sum, each) => sum + each[kind].done, 0),
     all: progress.crews.reduce((sum, each) => sum + each[kind].due, 0),
   });
-  const onchange = ({ target }) => {
-    if (!target.validity.valid) return;
-    page.date = target.value === progress.today ? null : target.value || null;
-    page.reload();
-  };
   const headings = h("tr", h("th", t("foreman.crew")), h("th", t("crew.progress")), h("th.number", t("foreman.done")), h("th.number", t("foreman.last_tick")));
   return [
-    h(".row", h("input", { type: "date", min: "2000-01-01", max: "2100-01-01", value: progress.date, "aria-label": t("crew.date"), onchange }),
-      h("span.muted", progress.day ? dayName(progress.day) : t("foreman.day_off"))),
+    datePicker(page),
     h(".totals", ["kerbs", "piles", "call_outs"].filter((kind) => total(kind).all).map((kind) => h("h2", t(`foreman.${kind}_done`, total(kind))))),
     legend([DONE, DUE]),
     progress.reports.length > 0 && [h("h2", t("foreman.reports")), h("ul.list", progress.reports.map((report) => reportItem(page, report)))],

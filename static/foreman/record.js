@@ -1,9 +1,8 @@
 // How long each kerb has waited, and the record of work as a file.
-import { url } from "../shared/api.js";
 import { h } from "../shared/dom.js";
-import { language, t } from "../shared/i18n.js";
-import { addDays, shortDate } from "../crew/dates.js";
-import { field, legend, streetName } from "./parts.js";
+import { t } from "../shared/i18n.js";
+import { shortDate } from "../crew/dates.js";
+import { legend, periodForm, streetName } from "./parts.js";
 
 const LISTED = 15;
 const NEVER = { colour: "#8d999d", width: 2, label: "foreman.never" };
@@ -16,22 +15,6 @@ const WAITS = [
 
 const styleOf = (kerb) => (kerb.last_swept ? WAITS.find(({ upTo }) => kerb.days_since <= upTo) : NEVER);
 const lastSwept = (kerb) => (kerb.last_swept ? shortDate(kerb.last_swept) : t("foreman.never"));
-
-function downloads({ path, progress }) {
-  const date = (value) => h("input", { type: "date", min: "2000-01-01", max: "2100-01-01", required: true, value });
-  const [from, to] = [date(addDays(progress.date, -30)), date(progress.date)];
-  const onsubmit = (event) => {
-    event.preventDefault();
-    const href = url(`${path}/record/${event.submitter.value}`, { from: from.value, to: to.value, language: language() });
-    h("a", { href, download: "" }).click();
-  };
-  const oninput = () => to.value && Object.assign(from, { min: addDays(to.value, -365), max: to.value });
-  oninput();
-  return h("form.stack", { onsubmit, oninput },
-    h("h2", t("foreman.proof")), h("p.muted", t("foreman.proof_help")),
-    h(".row", field(t("foreman.from"), from), field(t("foreman.to"), to)),
-    h(".row", h("button.primary", { value: "xlsx" }, t("foreman.get_xlsx")), h("button", { value: "csv" }, t("foreman.get_csv"))));
-}
 
 export function recordPanel(page) {
   const describe = (kerb) => [
@@ -49,7 +32,7 @@ export function recordPanel(page) {
     h("td", lastSwept(kerb)), h("td.number", kerb.days_since));
   const headings = h("tr", h("th", t("foreman.street")), h("th", t("foreman.last_swept")), h("th.number", t("foreman.days")));
   return [
-    downloads(page),
+    periodForm(page, "foreman.proof", "foreman.proof_help", "record", { xlsx: "foreman.get_xlsx", csv: "foreman.get_csv" }),
     h("h2", t("foreman.waits", { date: shortDate(page.progress.date) })),
     legend([...WAITS, NEVER]),
     longest.size ? h("table", h("thead", headings), h("tbody", [...longest.values()].map(row))) : h("p.muted", t("foreman.no_waits")),

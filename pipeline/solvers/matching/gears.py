@@ -12,7 +12,7 @@ import numpy as np
 from pipeline.core.arrays import Flags, Floats
 from pipeline.solvers.compiled import kernel
 
-_AT_NODE_COST = 1.5
+_AT_NODE_COST = 0.3
 _ELSEWHERE_COST = 4.5
 _REPORTED_COST = 2.5
 _MOST_NODES = 24

@@ -7,7 +7,7 @@ import pytest
 from pypdf import PdfReader
 
 from tests.support.service import refusal
-from tests.support.tracked import ROW
+from tests.support.tracked import ROW, as_sent
 
 
 def kerbs_on_sheet(town, crew, date):
@@ -31,6 +31,23 @@ def test_ticks_and_traces_that_disagree(town):
         ("swept", "swept_not_ticked"),
         ("missed", None),
     ]
+
+
+def test_a_tick_is_doubted_only_if_the_device_was_on(town):
+    town.send(fixes := town.fixes())
+    ticks = [
+        town.tick(town.kerb(ends), days_ago=1)
+        | {"at": as_sent([fixes[-1]._replace(time=at)])[0]["at"]}
+        for ends, at in (("a1 b1", fixes[-1].time), ("a2 b2", fixes[-1].time + 3000))
+    ]
+    town.site.client(None).post(f"{town.crew_path('M1')}/ticks", json={"ticks": ticks})
+    found = [town.results()[town.kerb(ends)] for ends in ("a1 b1", "a2 b2")]
+    assert [each["disagreement"] for each in found] == ["ticked_not_swept", None]
+
+
+def test_a_vehicle_that_only_drives_through_accuses_no_crew(town):
+    town.send(town.fixes(f"{ROW} f1 f2 e2", kmh=30), "Unit 9")
+    assert {each["state"] for each in town.results().values()} == {"no_trace"}
 
 
 def test_today_what_lies_ahead_is_not_yet_missed(town):
