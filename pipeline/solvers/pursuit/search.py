@@ -54,12 +54,14 @@ def _most_urgent(
     pursuit: Pursuit, beam: Beam, targets: Sequence[int], params: PursuitParams
 ) -> Order:
     """Takes as many of the most urgent as fit, and then each other one that still does."""
-    first, *rest = sorted({pursuit.urgency[target] for target in targets}, reverse=True)
-    foremost = [target for target in targets if pursuit.urgency[target] == first]
-    kept, *_ = beam.orders(foremost, params.width) or beam.orders(
-        foremost, params.width, whole=False
-    )
-    for urgency in rest:
-        for target in (target for target in targets if pursuit.urgency[target] == urgency):
-            kept = next(iter(beam.orders([*kept.targets, target], params.trial_width)), kept)
+    ranked = sorted(targets, key=lambda target: -pursuit.urgency[target])
+    foremost = [t for t in ranked if pursuit.urgency[t] == pursuit.urgency[ranked[0]]]
+    whole = beam.orders(foremost, params.width) if len(foremost) < len(ranked) else []
+    kept = (whole or beam.orders(foremost, params.width, whole=False))[0]
+    rest, batch = ranked[len(foremost) :], len(ranked) // 2 if whole else 1
+    while rest:  # Many are tried at once for as long as they fit.
+        found = beam.orders([*kept.targets, *rest[:batch]], params.trial_width)
+        if found or batch == 1:
+            kept, rest = found[0] if found else kept, rest[batch:]
+        batch = max(1, batch // 2)
     return kept

@@ -88,6 +88,8 @@ export default {
   "deed.plan.publish": { en: "Published a plan", es: "Publicó un plan" },
   "deed.token.create": { en: "Created a token", es: "Creó un token" },
   "deed.token.revoke": { en: "Revoked a token", es: "Revocó un token" },
+  "deed.visit.correct": { en: "Corrected a visit", es: "Corrigió una visita" },
+  "deed.visit.delete": { en: "Removed a visit", es: "Eliminó una visita" },
   "deed.user.create": { en: "Added a user", es: "Agregó un usuario" },
   "deed.user.delete": { en: "Deleted a user", es: "Eliminó un usuario" },
   "deed.user.password": { en: "Set a password", es: "Cambió una contraseña" },

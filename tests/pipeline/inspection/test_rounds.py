@@ -159,6 +159,16 @@ def test_a_car_goes_round_the_block_for_a_sweeper_just_behind_it():
     assert sum(map(metres_between, meeting.line, meeting.line[1:])) == pytest.approx(360, abs=3)
 
 
+def test_a_banned_turn_is_not_made():
+    sketch = Sketch(a=(0, 0), b=(100, 0), c=(200, 0), d=(200, 100), e=(100, 100), f=(0, 100))
+    approach, side = sketch.way("a b", oneway="yes"), sketch.way("b e")
+    sketch.way("b c d e f a", oneway="yes")
+    sketch.restriction("no_left_turn", approach, "b", side)
+    street = Street(sketch, ((100, 40), (100, 50)), pace=0.01)
+    for mode, metres in (("foot", 90), ("bicycle", 410), ("car", 410)):
+        assert street.round((50, 0), mode=mode).metres == pytest.approx(metres, abs=3)
+
+
 def test_a_sweeper_where_no_car_may_go_is_named():
     sketch = Sketch(a=(0, 0), b=(500, 0))
     sketch.way("a b", highway="pedestrian")
