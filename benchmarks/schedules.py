@@ -60,7 +60,14 @@ def cambridge(folder: Path, effort: str) -> bool:
     python("-m", "app.cli", "convert", town, "--out", folder / "map.osm")
     statuses = _statuses(folder)
     is_sound = _report(
-        "Cambridge", len(statuses), _placed(statuses), folder / "map.osm", folder, made
+        "Cambridge",
+        len(statuses),
+        _placed(statuses),
+        folder / "map.osm",
+        folder,
+        made,
+        "--zones",
+        TABLES / zones,
     )
     return is_sound and _placed(statuses) == len(statuses)
 
@@ -102,10 +109,12 @@ def _rows_swept(made: Json) -> int:
     return len({r["row"] for r in rules if any(r["when"][-11:] in hours[k] for k in r["kerbs"])})
 
 
-def _report(city: str, rows: int, right: int, town: Path, folder: Path, made: Json) -> bool:
+def _report(
+    city: str, rows: int, right: int, town: Path, folder: Path, made: Json, *more: str | Path
+) -> bool:
     summary, faults = (
         made["summary"],
-        audit(town, folder / "plan.geojson", "--settings", SIGNS)["faults"],
+        audit(town, folder / "plan.geojson", "--settings", SIGNS, *more)["faults"],
     )
     left = summary["machine_left_km"]
     row(city, rows, right, summary["machines"], summary["machines_bound"], left, faults)
