@@ -34,6 +34,10 @@ def lay_out(town: Town, zones: Sequence[Zone], settings: Settings) -> list[Distr
     own_settings = [settings.for_zone(name) for name in names]
     areas = [town.network.projection.to_area(zone.shape) for zone in zones]
     zone_of = _zones_at(areas, frontages(town))
+    # A schedule's districts may end at the kerb, short of the land behind it.
+    signed = [k for k, d in enumerate(town.duties) if d.service == "machine" and d.timing.visits]
+    for kerb, zone in zip(signed, _zones_at(areas, town.network.kerb_points[signed]), strict=True):
+        zone_of[kerb] = zone_of[kerb] if zone == _OUTSIDE else zone
     units = _blocks(town, areas, [*own_settings, settings], zone_of)
     in_blocks = {kerb for own in units for unit in own for kerb in unit.kerbs}
     others: list[list[int]] = [[] for _ in names]
