@@ -31,6 +31,13 @@ from pipeline.streets.town import Town
 _MOST_HELPERS = 12
 """For each broken machine. Those with the most time to spare are asked."""
 _LEAST_SPARE_MINUTES = 2
+_UNBOUNDED = {
+    "machine_bound_km": 0,
+    "machines_bound": 0,
+    "machines_bound_by_day": (),
+    "one_more_machine_km": 0,
+}
+"""The whole cycle's bounds say nothing of one day's changes."""
 
 
 def machines_on(
@@ -43,8 +50,7 @@ def machines_on(
     """
     machines = [route for route in plan.routes if route.vehicle == "machine"]
     today = tuple(replace(route, days=(day,)) for route in machines if day in route.days)
-    unbounded = {"machine_bound_km": 0, "machines_bound": 0, "one_more_machine_km": 0}
-    zones = tuple(zone.model_copy(update=unbounded) for zone in plan.summary.zones)
+    zones = tuple(zone.model_copy(update=_UNBOUNDED) for zone in plan.summary.zones)
     plan = replace(plan, routes=today, summary=plan.summary.model_copy(update={"zones": zones}))
     left: list[Errand] = []
     for zone in dict.fromkeys(route.zone for route in today if route.crew in out):

@@ -1,7 +1,8 @@
 """A plan's machine figures and warnings, from its routes and kerbs."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -51,6 +52,20 @@ def zone_figures(plan: Plan, findings: Sequence[ZoneSummary]) -> dict[str, Any]:
         "machine_bound_km": sum(found.machine_bound_km for found in findings),
         "machines_bound": sum(found.machines_bound for found in findings),
         "one_more_machine_km": sum(found.one_more_machine_km for found in findings),
+    }
+
+
+def added_by_day(counts: Iterable[Sequence[int]]) -> tuple[int, ...]:
+    """Some of the counts may be empty."""
+    return tuple(map(sum, zip_longest(*counts, fillvalue=0)))
+
+
+def busiest_day(plan: Plan, bounds_by_day: Iterable[Sequence[int]]) -> dict[str, int]:
+    """The town's machines and their bound. Each zone's may peak on another day."""
+    shifts = {(route.crew, day) for route in _routes(plan) for day in route.days}
+    return {
+        "machines": max(Counter(day for _, day in shifts).values(), default=0),
+        "machines_bound": max(added_by_day(bounds_by_day), default=0),
     }
 
 

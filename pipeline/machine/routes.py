@@ -41,6 +41,7 @@ class MachineWork:
     machines_bound: int = 0
     one_more_km: float = 0
     notices: tuple[Notice, ...] = ()
+    machines_bound_by_day: tuple[int, ...] = ()
 
     def describe(self, arc: int, kerb: Kerb, every_day: Days) -> Kerb:
         """The kerb with its visits. They go without saying if it is simply swept each day."""
@@ -132,6 +133,7 @@ class _Ledger:
             machines_bound=max(self.machines_bound.values(), default=0),
             one_more_km=to_km(max(self.one_more_metres.values(), default=0)),
             notices=tuple(notices),
+            machines_bound_by_day=tuple(self.machines_bound[day] for day in range(1, days + 1)),
         )
 
 
