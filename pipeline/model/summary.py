@@ -71,6 +71,7 @@ class ZoneSummary(Figures):
     district_pile_bounds: dict[str, int] = Field(
         default_factory=dict, description="The parts of piles_bound, by the prefix of ids."
     )
+    machines_bound_by_day: tuple[int, ...] = Field((), description="For each day of the cycle.")
 
 
 class TimetableSummary(BaseModel):

@@ -58,6 +58,7 @@ def plan_district(town: Town, commission: DistrictTask, budget: Budget, progress
         district_pile_bounds={district.prefix: work.piles_bound},
         machine_bound_km=machine.bound_km,
         machines_bound=machine.machines_bound,
+        machines_bound_by_day=machine.machines_bound_by_day,
         one_more_machine_km=machine.one_more_km,
     )
     notices = list(scope.access.notices) if district.units else []

@@ -9,7 +9,7 @@ from pipeline.beats.rota import rota_of
 from pipeline.beats.unavoidable import fewest_beats_for
 from pipeline.core.ids import prefix_of
 from pipeline.core.units import to_hours, to_km
-from pipeline.machine.figures import town_figures, zone_figures
+from pipeline.machine.figures import added_by_day, busiest_day, town_figures, zone_figures
 from pipeline.model.calendar import Days
 from pipeline.model.plan import Plan, Route
 from pipeline.model.settings import Settings
@@ -93,6 +93,7 @@ def _zone_summary(town: Town, plan: Plan, findings: Sequence[ZoneSummary]) -> Zo
         truck_km=truck_km,
         truck_hours=truck_hours,
         **zone_figures(plan, findings),
+        machines_bound_by_day=added_by_day(found.machines_bound_by_day for found in findings),
         staff_missing=sum(found.staff_missing for found in findings),
         overtime_minutes=None if None in overtimes else max(filter(None, overtimes), default=None),
         truck_order_gap=round(max(gaps), 4) if gaps else None,
@@ -121,6 +122,7 @@ def _total(town: Town, plan: Plan, zones: Sequence[ZoneSummary]) -> Summary:
         for name in Figures.model_fields
     }
     sums = {name: round(sum(values), 2) for name, values in known.items() if values}
+    sums |= busiest_day(plan, (zone.machines_bound_by_day for zone in zones))
     minutes = [beat.minutes for beat in plan.beats]
     return Summary(
         **sums,
