@@ -9,6 +9,7 @@ import typer
 from app.cli.files import write_file
 from app.cli.output import language, show, tell, words
 from app.cli.tables import TableReading
+from pipeline.core.errors import InputError
 from pipeline.core.messages import Notice
 
 if TYPE_CHECKING:
@@ -57,6 +58,8 @@ def with_schedules(
         _describe(Path(name).name, schedule)
     if not settings.streets.only_listed:
         tell(words("schedule.others_swept"))
+    elif not settings.rules:
+        raise InputError("schedule.none_placed")
     return settings, placed
 
 

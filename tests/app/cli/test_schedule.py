@@ -33,3 +33,12 @@ def test_a_schedule_is_planned_and_every_row_is_accounted_for(sweepplan, tmp_pat
     assert [row["status"] for row in rows] == ["placed"] * 3 + ["not placed"]
     assert rows[-1]["place"].startswith("'=Elm")
     assert json.loads((tmp_path / "out/savings.json").read_text())["comparison"]["routes"] == 2
+
+
+def test_another_towns_schedule_is_refused(sweepplan, tmp_path):
+    (tmp_path / "town.osm").write_bytes(grid(1, 1).xml())
+    (tmp_path / "signs.csv").write_text("street,day\nElm St,Mon")
+    (tmp_path / "s.toml").write_text("[streets]\nonly_listed = true")
+    command = "plan town.osm --table signs.csv --settings s.toml --out out"
+    code, _, err = sweepplan(*command.split())
+    assert (code, "No row of the schedule could be placed" in err) == (2, True)
