@@ -7,7 +7,7 @@ from pipeline.model.budget import budget_for
 from pipeline.model.calendar import Visit
 from tests.support.machines import kerbs_by_crew, legs_of, machine_plan, machine_town
 from tests.support.maps import grid
-from tests.support.planning import codes, plan_of
+from tests.support.planning import codes, plan_of, zone
 
 
 def plan_signed(sketch, **whens):
@@ -39,6 +39,17 @@ def test_windows_a_shift_apart_need_a_machine_each_also_past_midnight():
 def test_the_bound_sees_that_one_shift_cannot_span_two_windows_and_their_work():
     plan = plan_signed(grid(3, 3), Row_1="Tu 05:00-06:00", Row_2="Tu 12:55-14:00")
     assert plan.summary.machines == plan.summary.machines_bound == 2
+
+
+def test_zones_that_are_swept_on_different_days_need_one_machine_on_the_busiest():
+    sketch = grid(4, 1)
+    rules = [{"street": "Street A", "when": "Mo"}, {"street": "Street E", "when": "Tu"}]
+    town = sketch.town(streets={"service": "machine", "only_listed": True}, rules=rules)
+    halves = zone(sketch, "West", -50, -50, 200, 150), zone(sketch, "East", 200, -50, 450, 150)
+    summary = plan_of(town, halves).summary
+    assert [(each.machines, each.machines_bound) for each in (summary, *summary.zones)] == [
+        (1, 1)
+    ] * 3
 
 
 def test_a_short_window_takes_more_machines_and_one_too_short_is_listed():
