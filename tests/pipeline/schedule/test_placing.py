@@ -10,8 +10,8 @@ from pipeline.inputs.columns import Choices
 from pipeline.schedule.map_signs import entries_in_map
 from pipeline.schedule.placing import place_schedule
 from pipeline.schedule.table import import_schedule, is_schedule
-from tests.support.maps import Sketch
-from tests.support.planning import zone
+from tests.support.maps import Sketch, grid
+from tests.support.planning import plan_of, zone
 from tests.support.streets import boulevard
 
 SIGNS = {"streets": {"service": "machine", "only_listed": True}}
@@ -283,3 +283,13 @@ def test_other_layouts(sketch, file, table):
 def test_the_date_on_which_a_row_was_written_is_no_sweep(file, day, when):
     [[entry]] = import_schedule(file(f"street,day,date\nOak St,{day},2027-04-02")).accepted()
     assert entry.whens == (when,)
+
+
+def test_a_district_that_ends_at_its_kerbs_sweeps_them(file):
+    sketch = grid(3, 3)
+    zones = [zone(sketch, "A", 94, 94, 206, 206)]
+    schedule = placed(sketch, file("district,day\nA,Mon"), zones)
+    plan = plan_of(
+        sketch.town(**schedule.added_to(sketch.town(**SIGNS).settings).model_dump()), zones
+    )
+    assert sum(bool(kerb.visits) and not kerb.reason for kerb in plan.kerbs) == 8
