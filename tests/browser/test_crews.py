@@ -46,6 +46,8 @@ def test_ticks_made_without_signal_reach_the_foreman_once(town, new_page, watche
     expect(phone.get_by_role("status")).to_have_text("All sent. Works without signal.")
 
     phone.context.set_offline(True)
+    # Chromium's offline mode now and then lets a request of a reloaded page through.
+    phone.context.route("**/api/**", lambda route: route.abort("internetdisconnected"))
     phone.reload()
     expect(phone.locator(".step").first).to_contain_text(
         "Sweep Mitre, left side, from Roca to Alsina, 100 m. Empty the cart at Mitre and Alsina."
@@ -67,8 +69,9 @@ def test_ticks_made_without_signal_reach_the_foreman_once(town, new_page, watche
         route.fetch()
         route.abort()
 
-    phone.context.route("**/ticks", lose_answer, times=1)
     with phone.expect_event("requestfailed", lambda r: r.method == "POST" and town.done_kerbs()):
+        phone.context.route("**/ticks", lose_answer, times=1)
+        phone.context.unroute("**/api/**")
         phone.context.set_offline(False)
     phone.reload()
     expect(phone.get_by_role("status")).to_contain_text("All sent.")

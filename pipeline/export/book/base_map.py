@@ -1,7 +1,7 @@
 """What every map has: streets with their names, a scale and a north arrow."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from math import atan, degrees
 from typing import Any
@@ -17,7 +17,7 @@ from pipeline.export.book.frame import Box, Frame, to_the
 from pipeline.export.book.paper import BLACK, DARK, GREY, WHITE, Paper
 from pipeline.export.book.space import TAKEN, Space
 
-_SCALE_BARS: dict[Units, list[tuple[float, str]]] = {
+_SCALE_BARS: dict[Units, Sequence[tuple[float, str]]] = {
     "metric": [(n, f"{n} m") for n in (10, 20, 50, 100, 200, 500)]
     + [(1000 * n, f"{n} km") for n in (1, 2, 5, 10, 20, 50, 100)],
     "us": [(n / US_UNITS["m"][0], f"{n} ft") for n in (25, 50, 100, 200, 500, 1000, 2000)]
