@@ -13,6 +13,8 @@ DESKTOP = {"viewport": {"width": 1360, "height": 850}}
 PHONE = {"viewport": {"width": 390, "height": 800}, "is_mobile": True, "has_touch": True}
 # Jobs run at low priority, so on busy cores a plan takes many times as long.
 PATIENCE_MS = 240_000
+# The shell is the same engine without the window's own pages, which cost more than most tests.
+PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser")
 FLAGS = [
     "--disable-quic",
     "--disable-background-networking",
@@ -57,7 +59,7 @@ class Watcher:
 @pytest.fixture(scope="module")
 def browser():
     # Not per session: Playwright's event loop would still be running under other modules' tests.
-    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    path = next(filter(None, map(shutil.which, PROGRAMS)), None)
     if path is None:
         unavailable("chromium is not on PATH")
     expect.set_options(timeout=PATIENCE_MS)
