@@ -14,9 +14,10 @@ import { kerbMap } from "./map.js";
 import messages from "./messages.js";
 import { progressPanel } from "./progress.js";
 import { recordPanel } from "./record.js";
+import { roundPanel } from "./round.js";
 
 const ASK_EVERY_MS = 15_000;
-const PANELS = { progress: progressPanel, gps: gpsPanel, record: recordPanel, links: linksPanel, devices: devicesPanel, calendar: calendarPanel };
+const PANELS = { progress: progressPanel, round: roundPanel, gps: gpsPanel, record: recordPanel, links: linksPanel, devices: devicesPanel, calendar: calendarPanel };
 addMessages(crewMessages, messages, gpsMessages);
 
 const [heading, panel] = ["heading", "panel"].map((id) => document.getElementById(id));
