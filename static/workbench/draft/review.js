@@ -6,6 +6,7 @@ import { redrawPage } from "../router.js";
 import { mayPlan } from "../session.js";
 import { button, countBadge, fileButton, loading, note, refill, section, table, tiles } from "../widgets.js";
 import { kerbSection, reasonName, selectionCard, selectOnClick } from "./kerb-changes.js";
+import { kerbNotices } from "./kerb-notices.js";
 import { crewsOf, methodChoice } from "./method.js";
 import { oddSidesSection } from "./odd-sides.js";
 import { placesSection } from "./places.js";
@@ -60,7 +61,7 @@ function mapSection({ report, map, draft }) {
 export function reviewPanel(context) {
   const { workspace, kerbs, onChange } = context, top = h(".stack"), changes = h("div"), selection = h("div");
   const drawTop = () => refill(top, figures(context), context.draft.zones.length > 0 && note(t("review.in_zones", { count: context.draft.zones.length })), drivingSideOffer(context),
-    kerbs.answer?.notices.map(({ text }) => h("p.notice.warning.small", text)));
+    kerbNotices(kerbs));
   const drawSelection = () => refill(selection, selectionCard(context));
   const oddSides = h("div"), drawOddSides = () => refill(oddSides, oddSidesSection(context));
   const drawChanges = () => mayPlan() && drawOddSides() && refill(changes, [zonesSection, scheduleSection, kerbSection, () => oddSides, placesSection, trafficSection].map((part) => part(context)));
