@@ -21,6 +21,16 @@ def test_by_default_trucks_start_when_sweeping_ends():
     assert [r.start_minute for r in plan.routes] == pytest.approx([ends] * 2, abs=1.1)
 
 
+def test_a_grid_of_full_blocks_needs_few_piles_little_driving_and_even_days():
+    plan = plan_of(grid(8, 8).town())
+    km = plan.summary.manual_km
+    # A crossroads takes four cartloads, or 2 km of kerb, and such piles are 200 m apart.
+    assert plan.summary.piles_bound <= plan.summary.piles <= 0.7 * km
+    assert plan.summary.truck_km <= 0.19 * km
+    shorter, longer = sorted(route.end_minute - route.start_minute for route in plan.routes)
+    assert shorter >= 0.85 * longer
+
+
 def test_trucks_set_to_start_early_wait_and_say_so():
     plan = plan_of(grid(4, 4).town(trucks={"start_time": "06:00"}))
     assert all(route.start_minute > 6 * 60 for route in plan.routes)
