@@ -1,19 +1,20 @@
 """Every real map, planned whole at quick effort and audited.
 
 Exits 1 on a fault, under 97% of residential kerb served, over 5% of piles stranded, over
-10 minutes or over 4 GiB, or if Milan has over 1.15 times its floor of beats.
+10 minutes or over 2 GiB, or if Milan has over 1.08 times its floor of beats.
 """
 
 import argparse
 import json
 import sys
 from collections.abc import Iterator
+from contextlib import ExitStack
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from xml.etree.ElementTree import Element, ElementTree, SubElement
 
 from benchmarks.references import SHARED
-from benchmarks.runs import Finished, audit, plan, row
+from benchmarks.runs import HERE, Finished, add_baseline_option, audit, checked_out, plan, row
 
 MAPS = SHARED / "maps"
 
@@ -40,38 +41,50 @@ def misses(name: str, figures: dict[str, float], run: Finished) -> Iterator[str]
         ("residential kerb not served", 1 - figures["residential_served"], 0.03),
         ("share of piles stranded", figures["stranded_piles"] / figures["piles"], 0.05),
         ("seconds", run.seconds, 600),
-        ("GiB", run.gibibytes, 4),
-        ("beats / floor", figures["beats"] / figures["beats_floor"] * ("milan" in name), 1.15),
+        ("GiB", run.gibibytes, 2),
+        ("beats / floor", figures["beats"] / figures["beats_floor"] * ("milan" in name), 1.08),
     ):
         if value > ceiling:
             yield f"{name}: {what} is {value:.3f}, above {ceiling}"
+
+
+def measure(
+    label: str, path: Path, folder: Path, source: Path
+) -> tuple[dict[str, float], Finished]:
+    """Plans and audits a map, and prints its row."""
+    options = ["--settings", str(MAPS / "left-hand.toml")] if path.name.startswith("gb-") else []
+    run = plan(path, folder, "--effort", "quick", *options, source=source)
+    readable = as_xml(path, folder / "map.osm") if path.suffix == ".json" else path
+    f = audit(readable, folder / "plan.geojson", *options)
+    row(label, f"{f['manual_km']:,.0f}", f"{f['residential_served']:.3f}",
+        f"{f['beats']} / {f['beats_floor']}", f["short_beats"], f"{f['idle_walk_share']:.3f}",
+        f["piles"], f["stranded_piles"], f"{f['truck_km']:,.0f}",
+        f"{f['machine_route_km']:,.0f} / {f['machine_swept_km']:,.0f}", f["faults"],
+        f"{run.seconds:.0f}", f"{run.gibibytes:.1f}")  # fmt: skip
+    return f, run
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("only", nargs="*", help="parts of the maps' names")
     parser.add_argument("--keep", type=Path, help="a folder for the plans")
+    add_baseline_option(parser)
     args = parser.parse_args()
 
     maps = sorted([*MAPS.glob("*.osm*"), *MAPS.glob("*.overpass.json")])
     missed: list[str] = []
     row("map", "kerb km", "served", "beats / floor", "short", "idle share", "piles", "stranded",
-        "truck km", "faults", "wall s", "GiB")  # fmt: skip
-    print("|---|" + "--:|" * 11)
-    with TemporaryDirectory() as temporary:
+        "truck km", "machine km / swept", "faults", "wall s", "GiB")  # fmt: skip
+    print("|---|" + "--:|" * 12)
+    with TemporaryDirectory() as temporary, ExitStack() as stack:
+        old = args.baseline and stack.enter_context(checked_out(args.baseline))
         for path in (path for path in maps if any(part in path.name for part in args.only or [""])):
-            name = path.name.partition(".")[0]
-            folder = Path(args.keep or temporary, name)
-            options = ["--settings", str(MAPS / "left-hand.toml")] if name.startswith("gb-") else []
-            run = plan(path, folder, "--effort", "quick", *options)
-            readable = as_xml(path, Path(temporary, "map.osm")) if path.suffix == ".json" else path
-            f = audit(readable, folder / "plan.geojson", *options)
-            row(name, f"{f['manual_km']:,.0f}", f"{f['residential_served']:.3f}",
-                f"{f['beats']} / {f['beats_floor']}", f["short_beats"],
-                f"{f['idle_walk_share']:.3f}", f["piles"], f["stranded_piles"],
-                f"{f['truck_km']:,.0f}", f["faults"], f"{run.seconds:.0f}",
-                f"{run.gibibytes:.1f}")  # fmt: skip
-            missed += misses(name, f, run)
+            name, kept = path.name.partition(".")[0], Path(args.keep or temporary)
+            figures, run = measure(name, path, kept / name, HERE)
+            missed += misses(name, figures, run)
+            if old:
+                _, before = measure(args.baseline, path, kept / f"{name}-{args.baseline}", old)
+                row("times faster", *[""] * 10, f"{before.seconds / run.seconds:.1f}", "")
     print("", *missed or ["Every limit is met."], sep="\n")
     return int(bool(missed))
 
