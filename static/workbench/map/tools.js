@@ -21,7 +21,9 @@ export class Tools {
     const click = (place) => (this.current ?? this).onClick?.(lonLat(place));
     map.on("click", ({ latlng }) => click(latlng));
     map.getContainer().addEventListener("keydown", (event) => {
-      if (event.key === "Enter" && event.target === event.currentTarget) click(map.getCenter());
+      if (event.key !== "Enter" || event.target !== event.currentTarget) return;
+      event.preventDefault(); // Or the same key would press the button that the click focuses.
+      click(map.getCenter());
     });
     // Leaflet focuses the map on a click, which browsers may take for keyboard focus.
     for (const type of ["keydown", "pointerdown"]) {

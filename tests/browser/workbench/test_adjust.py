@@ -104,5 +104,6 @@ def test_a_block_is_moved_with_the_keyboard_alone(new_bench, roomy):
     expect(bench.text("map.keyboard")).to_be_visible()
     keys.press("Enter")
     expect(bench.page.get_by_role("button", name=f"Move to {taker.id}")).to_be_focused()
+    expect(bench.text("adjust.none")).to_be_visible()
     keys.press("Enter")
     expect(bench.heading("adjust.block_of", id=taker.id)).to_be_visible()

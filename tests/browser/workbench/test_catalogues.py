@@ -42,7 +42,7 @@ def test_both_languages_word_every_code_with_the_same_values(words):
 def test_every_code_in_the_source_is_worded(words):
     groups = "|".join({code.partition(".")[0] for code in words})
     source = "".join(path.read_text("utf-8") for path in FOLDER.rglob("*.js"))
-    used = set(re.findall(rf'(?<!h\()(?<!svg\()(?<!code === )"((?:{groups})\.[\w.]+)"', source))
+    used = set(re.findall(rf'(?<!h\()(?<!svg\()(?<!code [=!]== )"((?:{groups})\.[\w.]+)"', source))
     assert len(used) > 400
     assert used <= words.keys()
 
