@@ -6,12 +6,14 @@ from functools import cache
 import geopandas
 import openpyxl
 import osmium
+from shapely import box
 
 import pipeline
 from tests.docs.snippets import ROOT
 from tests.support.centrelines import collection, four_blocks
 from tests.support.maps import grid
 from tests.support.planning import plan_of
+from tests.support.small_plan import at
 from tests.support.village import OSM, ZONES
 
 
@@ -40,6 +42,12 @@ def _zones(path):
     geopandas.GeoDataFrame.from_features(ZONES, crs="EPSG:4326").to_file(path)
 
 
+def _districts(path):
+    """The two halves of streets.geojson."""
+    halves = [box(*at(x, -0.5), *at(x + 1.5, 2.5)) for x in (-0.5, 1)]
+    geopandas.GeoDataFrame({"name": ["West", "East"]}, geometry=halves, crs=4326).to_file(path)
+
+
 def _workbook(path, *rows):
     book = openpyxl.Workbook()
     for row in rows:
@@ -52,9 +60,12 @@ FILES = {
     "town.osm.pbf": _pbf,
     "streets.geojson": lambda path: path.write_text(collection(*four_blocks())),
     "zones.geojson": _zones,
+    "districts.geojson": _districts,
     "zones.gpkg": _zones,
     "settings.toml": lambda path: path.write_text("trucks.count = 1"),
     "streets.xlsx": lambda path: _workbook(path, ["class", "effort"], ["residential", 1.2]),
+    "sweeping.csv": lambda path: path.write_text("street,days,hours\nRow 1,Mon & Thu,8-10am"),
+    "dates.csv": lambda path: path.write_text("district,date\nWest,2027-04-05\nEast,2027-04-06"),
     "staff.csv": lambda path: path.write_text("name,pace\nAna,1.1"),
     "complaints.xlsx": lambda path: _workbook(path, ["lon", "lat"], staffed_plan().piles[0].point),
     "plan.geojson": _plan_file,
