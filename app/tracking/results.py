@@ -4,13 +4,14 @@ import datetime as dt
 import gzip
 import math
 import time
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from threading import Condition, Lock
 from typing import TYPE_CHECKING
 
 from cachetools import LRUCache, cached
 from pydantic import TypeAdapter
-from sqlalchemy import Select, select, update
+from sqlalchemy import Select, Update, select, update
 from sqlalchemy.orm import Session
 
 from app.caches import load_plan
@@ -31,6 +32,8 @@ _FOLLOWED = TypeAdapter(Followed)
 _FIXES_A_SECOND = 200
 """A growing trace is matched from its start again, so the longer it is, the less often."""
 _FEW_FIXES = 1000
+_BREATHER_SECONDS = 0.01
+"""Between two vehicles, so that the event loop gets its turns at Python's lock."""
 _one_at_a_time = Lock()
 
 
@@ -47,22 +50,24 @@ def bring_up_to_date(
     With a `patience` in seconds, it leaves those for which there is no time.
     """
     version, deadline = version_on(session, lineage_id, when), time.monotonic() + patience
-    stale = [day for day in session.scalars(days_on(lineage_id, when)) if _is_stale(day, version)]
-    left = 0
-    for day in sorted(stale, key=lambda day: day.matched_at.timestamp() if day.matched_at else 0):
-        if patience == math.inf:
-            with _one_at_a_time:
-                _match(session, version, day)
-        elif not _is_resting(day):
-            spare = deadline - time.monotonic()
-            if spare <= 0 or not _one_at_a_time.acquire(timeout=spare):
-                left += 1
-                continue
-            try:
-                _match(session, version, day)
-            finally:
-                _one_at_a_time.release()
-    return left
+    is_hurried = patience < math.inf
+    if not _one_at_a_time.acquire(timeout=patience if is_hurried else -1):
+        return len(_owed(session, version, when, is_hurried))
+    try:
+        owed, updates = _owed(session, version, when, is_hurried), list[tuple[str, Update]]()
+        for matched in _matched(session, version, when, owed) if owed else ():
+            updates.append(matched)
+            if time.monotonic() > deadline:
+                break
+            time.sleep(_BREATHER_SECONDS)
+        # One transaction, since a run of them would keep arriving positions from SQLite's lock.
+        if updates:
+            for _, statement in sorted(updates):  # In the intake's order, against deadlock.
+                rows_changed(session, statement)
+            session.commit()
+        return len(owed) - len(updates)
+    finally:
+        _one_at_a_time.release()
 
 
 def followed_on(session: Session, lineage_id: str, when: dt.date) -> list[Followed]:
@@ -79,11 +84,15 @@ def stamp_of(session: Session, version: PlanRow, when: dt.date) -> str:
     return f"{day_revision(session, version, when)} {len(days)} {latest}"
 
 
-def _is_stale(day: TraceDay, version: PlanRow) -> bool:
-    return not day.erased and (day.matched_revision, day.matched_plan_id) != (
-        day.revision,
-        version.id,
-    )
+def _owed(session: Session, version: PlanRow, when: dt.date, is_hurried: bool) -> list[TraceDay]:
+    """Those that have waited longest come first."""
+    owed = [
+        day
+        for day in session.scalars(days_on(version.lineage_id, when).filter_by(erased=False))
+        if (day.matched_revision, day.matched_plan_id) != (day.revision, version.id)
+        and not (is_hurried and _is_resting(day))
+    ]
+    return sorted(owed, key=lambda day: day.matched_at.timestamp() if day.matched_at else 0)
 
 
 def _is_resting(day: TraceDay) -> bool:
@@ -93,31 +102,30 @@ def _is_resting(day: TraceDay) -> bool:
     )
 
 
-def _match(session: Session, version: PlanRow, day: TraceDay) -> None:
+def _matched(
+    session: Session, version: PlanRow, when: dt.date, days: Iterable[TraceDay]
+) -> Iterator[tuple[str, Update]]:
+    """Each day's vehicle, with the statement that stores its result."""
     from pipeline.tracking.passages import follow
 
-    session.refresh(day)
-    if not _is_stale(day, version):
-        return
-    plan = work_day(session, version, day.date).plan
-    is_usual = plan is load_plan(version)
-    roads = _roads(version.id if is_usual else day_revision(session, version, day.date), plan)
-    crew = (crews_of(load_plan(version)) | crews_of(plan)).get(day.vehicle)
-    trace = replace(trace_of(session, day), on_foot=bool(crew and crew.kind == "sweeper"))
-    followed = follow(roads, trace)
-    if crew and crew.kind == "truck":  # However slowly it goes from pile to pile, it has no broom.
-        followed = replace(followed, passages=())
-    key = {"lineage_id": day.lineage_id, "date": day.date, "vehicle": day.vehicle}
-    older = update(TraceDay).filter_by(**key, erased=False)
-    matched = older.where(TraceDay.matched_revision <= day.revision).values(
-        matched_revision=day.revision,
-        matched_at=utc_now(),
-        matched_plan_id=version.id,
-        fixes=len(trace),
-        result=gzip.compress(_FOLLOWED.dump_json(followed), 5),
-    )
-    rows_changed(session, matched)
-    session.commit()
+    published, plan = load_plan(version), work_day(session, version, when).plan
+    roads = _roads(version.id if plan is published else day_revision(session, version, when), plan)
+    kinds = {crew.id: crew.kind for crew in (crews_of(published) | crews_of(plan)).values()}
+    for day in days:
+        trace = replace(trace_of(session, day), on_foot=kinds.get(day.vehicle) == "sweeper")
+        followed = follow(roads, trace)
+        if kinds.get(day.vehicle) == "truck":  # However slowly it goes, it has no broom.
+            followed = replace(followed, passages=())
+        key = {"lineage_id": day.lineage_id, "date": day.date, "vehicle": day.vehicle}
+        older = update(TraceDay).filter_by(**key, erased=False)
+        statement = older.where(TraceDay.matched_revision <= day.revision).values(
+            matched_revision=day.revision,
+            matched_at=utc_now(),
+            matched_plan_id=version.id,
+            fixes=len(trace),
+            result=gzip.compress(_FOLLOWED.dump_json(followed), 5),
+        )
+        yield day.vehicle, statement
 
 
 @cached(LRUCache(maxsize=2), key=lambda edition, plan: edition, condition=Condition())
