@@ -39,11 +39,13 @@ def make_up(
     """
     today = [r for r in plan.routes if r.vehicle == "machine" and day in r.days]
     wanted = set(kerbs) - (set() if start_time else _swept_by(today))
-    by_zone, depots = defaultdict(list), defaultdict(list)
+    by_zone: dict[str, list[Errand]] = defaultdict(list)
+    depots = defaultdict(list)
     for route in (r for r in published.routes if r.vehicle == "machine"):
         depots[route.zone].append(route)
-    for kerb in (k for k in published.kerbs if k.id in wanted and k.zone in depots):
-        by_zone[kerb.zone].append(Errand(town.arc_of_kerb[kerb.id], ANY_TIME))
+    for kerb in published.kerbs:
+        if kerb.id in wanted and kerb.zone is not None and kerb.zone in depots:
+            by_zone[kerb.zone].append(Errand(town.arc_of_kerb[kerb.id], ANY_TIME))
     names = fresh_ids("", SPARE, {*taken, *(route.crew for route in plan.routes)})
     routes: list[Route] = []
     for zone, errands in by_zone.items():
