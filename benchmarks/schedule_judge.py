@@ -20,7 +20,7 @@ _ROUNDING_MINUTES = 0.1
 
 def swept_slots(plan: Json) -> dict[str, set[Slot]]:
     """For each kerb, its visits that a machine's leg makes wholly inside the window."""
-    passes = defaultdict(list)
+    passes: dict[str, list[tuple[int, float, float]]] = defaultdict(list)
     for route in _of_kind(plan, "route"):
         own = route["properties"]
         ends = [leg["minute"] for leg in own["legs"][1:]] + [own["end_minute"]]
@@ -46,7 +46,8 @@ def wrong_rows(table: Json, plan: Json) -> list[int]:
     kerbs, swept = list(_of_kind(plan, "kerb")), swept_slots(plan)
     lines = np.array([_flat(kerb) for kerb in kerbs])
     tree = shapely.STRtree(lines)
-    found, asked = {}, defaultdict(set)
+    found = {}
+    asked: dict[str, set[Slot]] = defaultdict(set)
     for number, row in enumerate(table["features"], 2):
         line, own = _flat(row), row["properties"]
         ids = set()
@@ -93,7 +94,7 @@ def _flat(feature: Json) -> shapely.LineString:
 def _left_of(line: shapely.LineString, point: shapely.Point) -> np.ndarray:
     along = line.project(point)
     (ax, ay), (bx, by) = (line.interpolate(max(0, along + by)).coords[0] for by in (-1, 1))
-    return np.array([ay - by, bx - ax]) / math.hypot(bx - ax, by - ay)
+    return np.asarray(np.array([ay - by, bx - ax]) / math.hypot(bx - ax, by - ay))
 
 
 def _cross(one: np.ndarray, other: np.ndarray) -> float:

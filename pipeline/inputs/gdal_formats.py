@@ -71,8 +71,10 @@ def text_outlines(text: str, attributes: str | None = None) -> list[Outline]:
     """DXF, a table with a column of WKT, or MapInfo MIF with its .mid as `attributes`."""
     suffix = next((s for s, mark in _TEXT_FORMATS.items() if mark.match(text.lstrip()[:9999])), "")
     if suffix == ".csv":
-        options = {"GEOM_POSSIBLE_NAMES": _WKT_COLUMNS, "KEEP_GEOM_COLUMNS": "NO"}
-        return gdal_outlines({suffix: text.encode()}, suffix, "CSV:", None, **options)
+        parts = {suffix: text.encode()}
+        return gdal_outlines(
+            parts, suffix, "CSV:", None, GEOM_POSSIBLE_NAMES=_WKT_COLUMNS, KEEP_GEOM_COLUMNS="NO"
+        )
     if suffix == ".dxf":
         return gdal_outlines({suffix: text.encode()}, suffix, ENCODING="UTF-8")
     if suffix == ".mif":
