@@ -10,7 +10,7 @@ from tests.support.roomy import centre, moves_of
 from tests.support.service import wait_until
 from tests.support.shared import audit, shared_file
 
-FIRST_TRUCK_COLOUR = "#332288"
+FIRST_TRUCK_COLOUR = "#14142b"
 
 
 def review(bench):
