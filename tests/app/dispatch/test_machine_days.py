@@ -20,5 +20,13 @@ def test_a_street_is_moved_and_a_broken_machine_is_covered_for(api):
     assert "have no time for" in short["warnings"][0]
     assert staff(trucks_out=["M1"], overtime_minutes=30)["warnings"] == []
 
-    edit = {"action": "move_street", "kerb": min(kerbs_by_crew(plan)["M1"]), "machine": "M2"}
+    def fits(edit):
+        preview = town.planner.post(f"{town.path}/preview", json={"edits": [edit]})
+        return not preview.raise_for_status().json()["broken"]
+
+    # Which streets M2 has time for depends on the routes that the search found.
+    kerbs = sorted(kerbs_by_crew(plan)["M1"])
+    edit = next(
+        filter(fits, ({"action": "move_street", "kerb": k, "machine": "M2"} for k in kerbs))
+    )
     assert town.planner.post(f"{town.path}/versions", json={"edits": [edit]}).status_code == 201
