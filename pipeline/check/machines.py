@@ -104,7 +104,7 @@ def _replay(town: Town, route: Route, settings: Settings) -> _Trip:
 
 def _is_beside(rules: TrafficRules, settings: Settings, arc: int, kerb: int) -> bool:
     near = opposite(arc) if settings.trucks.driving_side == "right" else arc
-    may_cross = settings.machine.off_side_broom and not rules.open[opposite(arc)]
+    may_cross = settings.machine.off_side_broom and rules.may_sweep_against(opposite(arc))
     return kerb == near or (kerb == opposite(near) and may_cross)
 
 

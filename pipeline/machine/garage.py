@@ -54,7 +54,7 @@ class Garage:
     def sweeping_arc(self, kerb: int) -> int:
         """With the kerb on the near side, or on the off side where that is against the traffic."""
         near = near_kerb(kerb, self._near_side)
-        return near if self.yard.graph.rules.open[near] else opposite(near)
+        return opposite(near) if self.yard.graph.rules.may_sweep_against(near) else near
 
     def refusal(self, kerb: int) -> str | None:
         """Why these machines can never sweep the kerb, as a key of the `reason` catalogue."""

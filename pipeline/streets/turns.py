@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from pipeline.core.arcs import edge_of, is_backward, opposite
 from pipeline.model.settings import Trucks
 from pipeline.osm.driving import (
+    is_one_way_at_times,
     is_signal,
     is_turning_place,
     signal_serves_junction,
@@ -68,6 +69,10 @@ class TrafficRules:
         stubby = network.ends.ravel()[np.array(network.lengths) < _STUB_METRES]
         for arc in np.flatnonzero(at_junction & np.isin(heads, stubby)).tolist():
             self.banned.update(self._stub_bans(arc))
+
+    def may_sweep_against(self, arc: int) -> bool:
+        """Whether the kerb beside this arc may be swept from the other way, as an off side."""
+        return not self.open[arc] and not is_one_way_at_times(self._network.edge(arc).tags)
 
     def exits(self, arc: int) -> list[int]:
         """The open arcs that follow `arc`, before any ban is counted."""
