@@ -43,8 +43,8 @@ class PassFinder:
     def _sweeping_arc(self, kerb: int) -> int | None:
         """With the kerb on the near side, or on the off side of a one-way street."""
         near = near_kerb(kerb, self._near_side)
-        allowed = [opposite(near) if self._graph.rules.may_sweep_against(near) else near]
-        return next((arc for arc in allowed if self._ways([arc])), None)
+        arc = opposite(near) if self._graph.rules.may_sweep_against(near) else near
+        return arc if self._ways([arc]) else None
 
     def _grow(self, kerb: int, waiting: dict[int, int]) -> Pass:
         arcs, kerbs = [waiting.pop(kerb)], {0: kerb}

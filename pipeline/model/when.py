@@ -16,7 +16,9 @@ Window: TypeAlias = tuple[int, int] | tuple[None, None]
 ANY_TIME: Window = (None, None)
 
 LEAP_YEAR = 2024
-_MONTH = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
+MONTH = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
+"""Any month, as part of a pattern that ignores case."""
+
 # The library would guess these: it is told neither the place nor the school year.
 _NOT_ON_A_CLOCK = re.compile(r"(?i)sunrise|sunset|dawn|dusk|\bSH\b|:\d\d\+")
 
@@ -30,7 +32,7 @@ def years_in(text: str) -> list[int]:
 
 
 def names_months(text: str) -> bool:
-    return bool(re.search(rf"(?i){_MONTH}|easter", _plain(text)))
+    return bool(re.search(rf"(?i){MONTH}|easter", _plain(text)))
 
 
 def counts_from_months_end(text: str) -> bool:
@@ -73,14 +75,14 @@ def weekdays_in(text: str) -> tuple[int, ...]:
 
 def part_of_year(text: str) -> frozenset[MonthDay]:
     """Empty unless the text is only months and their days, such as `Oct 15-Dec 15`."""
-    if not re.fullmatch(rf"(?i)(?:{_MONTH}|\d\d?(?!\d)|[-, ])+", text) or not validate(text):
+    if not re.fullmatch(rf"(?i)(?:{MONTH}|\d\d?(?!\d)|[-, ])+", text) or not validate(text):
         return frozenset()
     return frozenset((d.month, d.day) for d in windows_by_date(text, LEAP_YEAR, LEAP_YEAR))
 
 
 def unambiguous(text: str) -> str:
     """The library takes the end of `Apr-Nov Mo[1]` for one date: November's first Monday."""
-    is_range_of_dates = re.search(rf"(?i)\] ?- ?(?:{_MONTH})", text)
+    is_range_of_dates = re.search(rf"(?i)\] ?- ?(?:{MONTH})", text)
     return text if is_range_of_dates else re.sub(r"\[(-?\d)\]", r"[\1,\1]", text)
 
 

@@ -38,11 +38,16 @@ def oneway(tags: Tags) -> Literal[1, 0, -1]:
     return 1 if is_roundabout(tags) or tags.get("highway") in MOTORWAY_CLASSES else 0
 
 
+def conditional_keys(tags: Tags) -> list[str]:
+    """Those of a way's or a node's rules for driving that hold only under some condition."""
+    return [key for key in tags if key.endswith(":conditional") and bears_on_driving(key)]
+
+
 def is_one_way_at_times(tags: Tags) -> bool:
     """A two-way street with one direction shut for some hours, and oncoming traffic in the rest."""
-    timed = (key for key in tags if key.endswith(":conditional") and bears_on_driving(key))
     return not oneway(tags) and any(
-        not {"oneway", "forward", "backward"}.isdisjoint(key.split(":")) for key in timed
+        not {"oneway", "forward", "backward"}.isdisjoint(key.split(":"))
+        for key in conditional_keys(tags)
     )
 
 

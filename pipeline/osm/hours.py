@@ -12,17 +12,16 @@ from numpy.typing import NDArray
 from opening_hours import OpeningHours, State, validate
 
 from pipeline.core.units import MINUTES_PER_DAY
-from pipeline.model.when import unambiguous
+from pipeline.model.when import MONTH, unambiguous
 
 Minutes: TypeAlias = NDArray[np.bool_] | np.bool_
 """One truth value for each working minute, or one for them all."""
 
 DAYS_AHEAD = 366
 _LONGEST_TEXT = 255
-_MONTH = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
-_MONTHS = _MONTH.title().split("|")
+_MONTHS = MONTH.title().split("|")
 _SUN = re.compile("(?i)sunrise|sunset|dawn|dusk")
-_DATE = rf"\d{{4}} (?:{_MONTH}) \d\d?"
+_DATE = rf"\d{{4}} (?:{MONTH}) \d\d?"
 _SCHOOL_HOLIDAYS_OFF = re.compile(r"(?i)(?:^|;)\s*(?:[ps]h\s*,\s*)*[ps]h\s+(?:off|closed)")
 
 
@@ -88,7 +87,7 @@ def standard_form(text: str) -> str:
         text,
     )
     text = re.sub(
-        rf"(?i)\b({_MONTH})(uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?\b",
+        rf"(?i)\b({MONTH})(uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?\b",
         lambda month: month[1].title(),
         text,
     )
@@ -98,7 +97,7 @@ def standard_form(text: str) -> str:
         text,
     )
     text = re.sub(
-        rf"(?i)\b(\d{{4}} (?:{_MONTH})) ?- ?(\d{{4}}) ({_MONTH})\b(?! \d\d?\b(?!:))", _months, text
+        rf"(?i)\b(\d{{4}} (?:{MONTH})) ?- ?(\d{{4}}) ({MONTH})\b(?! \d\d?\b(?!:))", _months, text
     )
     # Works from an hour of one day to an hour of another: the whole days, and never for sure.
     return re.sub(rf"(?i)^({_DATE}) \d\d?:\d\d ?- ?({_DATE}) \d\d?:\d\d$", r'\1-\2 "partly"', text)

@@ -13,8 +13,7 @@ from pipeline.core.arcs import edge_of
 from pipeline.model.calendar import Days
 from pipeline.model.plan import SAME_TIP_METRES, Kerb, Plan, Point, Route
 from pipeline.model.settings import Settings
-from pipeline.osm.driving import bears_on_driving
-from pipeline.osm.model import Tags
+from pipeline.osm.driving import conditional_keys
 from pipeline.streets.narrow import narrow_stretches
 from pipeline.streets.town import Town
 from pipeline.streets.vehicles import driving_hours
@@ -119,16 +118,14 @@ def _vehicle_day(
 def _meets_timed_restriction(town: Town, arcs: Sequence[int]) -> bool:
     network = town.network
 
-    def is_timed(tags: Tags) -> bool:
-        return any(key.endswith(":conditional") and bears_on_driving(key) for key in tags)
-
     def find() -> frozenset[int]:
-        nodes = {node for node, tags in network.node_tags.items() if is_timed(tags)}
+        nodes = {node for node, tags in network.node_tags.items() if conditional_keys(tags)}
         hops = (tuple(rule.path[:2]) for rule in town.osm.turn_rules if rule.when)
         turns = {edge_of(arc) for tail, head in hops for arc in network.hops.get((tail, head), ())}
         edges = enumerate(network.edges)
         return (
-            frozenset(n for n, e in edges if is_timed(e.tags) or {e.tail, e.head} & nodes) | turns
+            frozenset(n for n, e in edges if conditional_keys(e.tags) or {e.tail, e.head} & nodes)
+            | turns
         )
 
     return not town.remember("timed edges", find).isdisjoint(map(edge_of, arcs))
