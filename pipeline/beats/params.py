@@ -44,6 +44,9 @@ class PackingParams(Params):
     shape: float = Field(default=0.15, ge=0, description="The weight of its shape.")
     idle: float = Field(default=2.5, ge=0, description="The weight of its walking.")
     spare_beats: int = Field(default=2, ge=0, description="How many more than at first may open.")
+    glance_share: float = Field(
+        default=0.12, ge=0, le=1, description="Of the sweeps, for a first try where there is room."
+    )
     passes: tuple[BorderParams, ...] = Field(
         default=(
             BorderParams(

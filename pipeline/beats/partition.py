@@ -18,6 +18,9 @@ from pipeline.core.parallel import cores
 from pipeline.core.search import Recorder, Searched
 from pipeline.model.budget import Budget
 
+_FEW_BEATS = 4
+"""So few can be packed fuller than `EliminationParams.fullest`."""
+
 
 def search_fewest(problem: Problem) -> Searched[list[Segment]]:
     """As few beats as can be found, from `problem.start` if it has one.
@@ -96,11 +99,31 @@ def _best_run(
 
 
 def _fewest(problem: Problem, recorder: Recorder) -> list[Segment]:
+    if problem.start:
+        return eliminate_beats(problem, recorder)
     first = replace(problem, budget=problem.budget.share(0.7))
     # Only the set-partition model can choose where each special kind of sweeper works.
-    has_kinds = any(problem.goal.quotas[1:])
-    start = problem.start or (solve(first) if has_kinds else pack(first, recorder))
-    return eliminate_beats(replace(problem, start=start), recorder)
+    if any(problem.goal.quotas[1:]):
+        return eliminate_beats(replace(problem, start=solve(first)), recorder)
+    if found := _at_a_glance(first, recorder):
+        return found
+    return eliminate_beats(replace(problem, start=pack(first, recorder)), recorder)
+
+
+def _at_a_glance(problem: Problem, recorder: Recorder) -> list[Segment] | None:
+    """Where the fewest beats that could do would have time to spare, a short search finds them."""
+    territory, budget, params = problem.territory, problem.budget, problem.params
+    shifts = float(territory.work(0).sum()) / territory.sweepers.max_minutes
+    least = math.ceil(shifts / params.elimination.fullest)
+    if shifts > least * params.elimination.fullest_to_retry:
+        return None
+    sweeps = round(budget.border_sweeps * params.packing.glance_share)
+    short = replace(problem, budget=replace(budget.share(0.2), border_sweeps=sweeps))
+    found = pack(short, recorder)
+    if len(found) > least + 1:
+        return None
+    found = eliminate_beats(replace(problem, start=found), recorder)
+    return found if len(found) <= math.ceil(shifts) or len(found) == least > _FEW_BEATS else None
 
 
 def _split_up(

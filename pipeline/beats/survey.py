@@ -53,7 +53,7 @@ def survey(
 
 def take_survey(scope: DistrictContext, units: Sequence[Unit], kinds: Sequence[Kind]) -> Survey:
     town, sweepers, bases = scope.town, scope.settings.sweepers, scope.bases
-    areas = [unit.area(town) for unit in units]
+    areas = [scope.area_of(unit) for unit in units]
     corners = [shapely.get_coordinates(area) @ np.array([1, 1j]) for area in areas]
     nodes = [unit.nodes(town) for unit in units]
     sweeping = np.array([sweepers.sweeping_minutes(unit.load(town)) for unit in units])
@@ -64,14 +64,15 @@ def take_survey(scope: DistrictContext, units: Sequence[Unit], kinds: Sequence[K
     neighbours = _Neighbours(town, nodes, sweepers)
     links = neighbours.find(turns, [unit.closed for unit in units])
     _charge_for_corners(units, links, sweepers.walking_minutes(2 * ACROSS_A_JUNCTION_METRES))
+    extremes = list(map(outermost, corners))
     territory = PartitionProblem(
         sweepers=sweepers,
         sweeping=sweeping,
         walking=closing + np.minimum(room, [spur_allowance(scope, unit) for unit in units]),
         links=links,
         areas=shapely.area(areas),
-        centres=np.array([points.mean() for points in map(outermost, corners)], np.complex64),
-        extremes=np.array([outermost(points) for points in corners], np.complex64),
+        centres=np.array([points.mean() for points in extremes], np.complex64),
+        extremes=np.array(extremes, np.complex64),
         paces=[kind.pace for kind in kinds],
         commutes=commutes,
     )

@@ -7,12 +7,13 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, Future, wait
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from dataclasses import dataclass
 from functools import cache, partial
 from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Thread
-from typing import Any, Literal, TypeVar, cast, get_args
+from typing import Any, Generic, Literal, TypeVar, cast, get_args
 
 import loky
 import numpy as np
@@ -92,47 +93,87 @@ def run_reporting(
 
     This process is one of the workers, which saves a copy of `shared` and the wait for a start.
     """
-    results: list[Future[Result]] = [Future() for _ in tasks]
-    waiting, others = deque(range(len(tasks))), workers_for(len(tasks)) - 1
+    with started(shared, function, workers_for(len(tasks))) as team:
+        return team.run(function, tasks, progress)
 
-    def work_through(run: Callable[[int], Result]) -> None:
-        for index in _taken_from(waiting):
-            try:
-                results[index].set_result(run(index))
-            except Exception as error:
-                waiting.clear()
-                results[index].set_exception(error)
 
+@contextmanager
+def started(
+    shared: Shared, function: object, count: int, prepare: Callable[[Shared], object] = id
+) -> Iterator["Team[Shared]"]:
+    """A team of `count` with this process. The others get ready while the caller finds the tasks.
+
+    Each loads the module of `function` and its copy of `shared`, and calls `prepare` on that.
+    """
+    others = max(0, count - 1)
     with TemporaryDirectory(prefix="sweepplan-", ignore_cleanup_errors=True) as name:
         folder = Path(name)
-        board = _Board(folder, len(tasks))
+        pool = loky.ProcessPoolExecutor(
+            max(1, others), initializer=_start, initargs=(os.getpid(),), env=_WORKER_ENVIRONMENT
+        )
+        try:
+            for _ in range(others):
+                pool.submit(callable, function)
+            if others:
+                (folder / "shared").write_bytes(snapshot(shared))
+            for _ in range(others):
+                pool.submit(_prepare, folder, prepare)
+            yield Team(shared, folder, pool, others)
+        finally:
+            pool.shutdown(kill_workers=True)
+
+
+@dataclass(frozen=True)
+class Team(Generic[Shared]):
+    shared: Shared
+    folder: Path
+    pool: Executor
+    others: int
+
+    def run(
+        self,
+        function: Callable[[Shared, Task, Progress], Result],
+        tasks: Sequence[Task],
+        progress: Progress,
+    ) -> list[Result]:
+        """As `run_reporting`, once."""
+        results: list[Future[Result]] = [Future() for _ in tasks]
+        waiting, board = deque(range(len(tasks))), _Board(self.folder, len(tasks))
+
+        def work_through(run: Callable[[int], Result]) -> None:
+            for index in _taken_from(waiting):
+                try:
+                    results[index].set_result(run(index))
+                except Exception as error:
+                    waiting.clear()
+                    results[index].set_exception(error)
 
         def run_here(index: int) -> Result:
             def report(stage: Stage, done: float) -> None:
                 board.post(index, stage, done)
                 progress(stage, board.read()[1])
 
-            result = function(shared, tasks[index], report)
+            result = function(self.shared, tasks[index], report)
             board.post(index, "check", 1)
             return result
 
-        with _workers(others, folder, shared, function) as pool:
+        def run_there(index: int) -> Result:
+            call = self.pool.submit(_call, self.folder, function, tasks[index], index, len(tasks))
+            return cast(Result, restore(call.result()))
 
-            def run_there(index: int) -> Result:
-                call = pool.submit(_call, folder, function, tasks[index], index, len(tasks))
-                return cast(Result, call.result())
-
-            for _ in range(others):
-                Thread(target=work_through, args=[run_there], daemon=True).start()
-            try:
-                work_through(run_here)
-            finally:
-                waiting.clear()
-            for result in results:
-                while not wait([result], _POLL_SECONDS).done:
-                    progress(*board.read())
-                result.result()  # The first failure in order, whichever came first in time.
-    return [result.result() for result in results]
+        for _ in range(self.others):
+            Thread(target=work_through, args=[run_there], daemon=True).start()
+        token = _is_a_worker.set(True)
+        try:
+            work_through(run_here)
+        finally:
+            _is_a_worker.reset(token)
+            waiting.clear()
+        for result in results:
+            while not wait([result], _POLL_SECONDS).done:
+                progress(*board.read())
+            result.result()  # The first failure in order, whichever came first in time.
+        return [result.result() for result in results]
 
 
 class _Board:
@@ -157,23 +198,6 @@ def _taken_from(waiting: deque[int]) -> Iterator[int]:
             yield waiting.popleft()
 
 
-@contextmanager
-def _workers(count: int, folder: Path, shared: object, function: object) -> Iterator[Any]:
-    pool = loky.ProcessPoolExecutor(
-        max(1, count), initializer=_start, initargs=(os.getpid(),), env=_WORKER_ENVIRONMENT
-    )
-    token = _is_a_worker.set(True)
-    try:
-        for _ in range(count):
-            pool.submit(callable, function)  # They import its module while `shared` is written.
-        if count > 0:
-            (folder / "shared").write_bytes(snapshot(shared))
-        yield pool
-    finally:
-        _is_a_worker.reset(token)
-        pool.shutdown(kill_workers=True)
-
-
 def _start(parent: int) -> None:
     collect_seldom()
     Thread(target=_end_with, args=[parent], daemon=True).start()
@@ -191,17 +215,21 @@ def _shared_in(folder: Path) -> Any:
     return restore((folder / "shared").read_bytes())
 
 
+def _prepare(folder: Path, prepare: Callable[[Any], object]) -> None:
+    prepare(_shared_in(folder))
+
+
 def _call(
     folder: Path,
     function: Callable[[Any, Task, Progress], Result],
     task: Task,
     index: int,
     tasks: int,
-) -> Result:
+) -> bytes:
     board = _Board(folder, tasks)
     result = function(_shared_in(folder), task, partial(board.post, index))
     board.post(index, "check", 1)
-    return result
+    return snapshot(result)
 
 
 def _without_progress(

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+import shapely
+
 from pipeline.districts.bases import Bases
 from pipeline.districts.exits import Exits
 from pipeline.districts.unit import Unit
@@ -26,6 +28,15 @@ class DistrictContext:
         """A later shift may sweep the same block again, so its ids differ."""
         number = shift_number(self.settings, self.shift)
         return unit.id(self.town) + (f"T{number + 1}" if number else "")
+
+    def area_of(self, unit: Unit) -> shapely.Geometry:
+        if unit not in self._areas:
+            self._areas[unit] = unit.area(self.town)
+        return self._areas[unit]
+
+    @cached_property
+    def _areas(self) -> dict[Unit, shapely.Geometry]:
+        return {}
 
     @cached_property
     def bases(self) -> Bases:

@@ -17,8 +17,8 @@ from pipeline.streets.town import Town
 WHOLE_TOWN = "Town"
 """The name of the one zone of a plan that was given none."""
 
-_MOST_KERB_METRES = 240_000
-"""Swept by hand in one district. Its piles are about a day's work for two trucks."""
+DISTRICT_METRES = 240_000
+"""The most kerb swept by hand in one district. Its piles are about a day's work for two trucks."""
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class District:
 def split_zone(town: Town, zone: District) -> list[District]:
     """The zone itself if it is small enough, or compact districts with equal lengths of kerb."""
     metres = np.array([town.network.length(unit.kerbs) for unit in zone.units])
-    count = math.ceil(metres.sum() / _MOST_KERB_METRES)
+    count = math.ceil(metres.sum() / DISTRICT_METRES)
     if (fixed := zone.settings.staff.fixed) is not None:
         count = min(count, fixed)
     if count < 2:

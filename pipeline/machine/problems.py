@@ -12,6 +12,7 @@ from pipeline.core.units import to_km, travel_minutes
 from pipeline.machine.garage import SAFETY_MINUTES, Garage
 from pipeline.machine.jobs import ANY_TIME, Job, Round, Sweep, points_of
 from pipeline.machine.stops import Halt, Stop
+from pipeline.routing.hubs import fill_gaps
 from pipeline.solvers.arc_routing import ArcProblem, Shift
 from pipeline.solvers.bisection import bisect
 
@@ -96,32 +97,27 @@ class Numbered:
         firsts, lasts = zip(*(job.ends[way] for job, way in self._sweeps), strict=True)
         exits = [halt.exit for halt in (*homes, *(s.halts[-1] for s in self._stops))] + [*lasts]
         entries = [halt.entry for halt in (*homes, *(s.halts[0] for s in self._stops))]
-        stops, tables = len(entries), np.empty((2, len(exits), len(exits)))
+        stops, tables = len(entries), np.full((2, len(exits), len(exits)), math.inf)
         tables[:, :, :stops] = roads.to_ends(exits, entries)
         nearest = max(_FEWEST_NEAREST, _EXACT_ENTRIES // len(lasts))
-        tables[:, stops:, stops:] = roads.to_starts(lasts, firsts, nearest)
+        roads.write_starts(tables, range(stops, len(exits)), lasts, firsts, nearest)
         driven = (pair for ways in self.start for pair in pairwise(ways) if min(pair) >= stops)
         exact = [*range(stops), *(a for a, b in driven if tables[0, a, b] == math.inf)]
-        tables[:, exact, stops:] = roads.to_starts([exits[way] for way in exact], firsts)
+        roads.write_starts(tables, exact, [exits[way] for way in exact], firsts)
         if nearest < len(firsts):
-            between = tables[:, stops:, stops:]
-            np.copyto(between, self._by_hubs(lasts, firsts), where=between[0] == math.inf)
+            fill_gaps(tables, *self._by_hubs(lasts, firsts))
         tables.clip(0, _NO_WAY_METRES, out=tables)
         tables *= travel_minutes(1, self._garage.machine.driving_kmh)
         return tables
 
-    def _by_hubs(self, lasts: Sequence[int], firsts: Sequence[int]) -> Floats:
-        """Costs by way of the best of a few states, which no cheapest path's metres exceed."""
+    def _by_hubs(self, lasts: Sequence[int], firsts: Sequence[int]) -> tuple[Floats, Floats]:
+        """Costs to a few states and on from them. No cheapest path's metres exceed their sum."""
         roads, points = self._garage.roads, points_of(job for job, _ in self._sweeps)
         hubs = [
             lasts[part[np.hypot(*(points[part] - points[part].mean(axis=0)).T).argmin()]]
             for part in bisect(points, np.ones(len(points)), _HUBS)
         ]
-        inward, outward = roads.to_ends(lasts, hubs)[0].T, roads.to_starts(hubs, firsts)[0]
-        least = np.full((len(lasts), len(firsts)), math.inf)
-        for there, onward in zip(inward, outward, strict=True):
-            np.minimum(least, there[:, None] + onward, out=least)
-        return least
+        return roads.to_ends(lasts, hubs)[0].T, roads.to_starts(hubs, firsts)[0]
 
     def _minutes_at(self, stop: Stop) -> float:
         machine, first, last = self._garage.machine, stop.halts[0], stop.halts[-1]

@@ -41,22 +41,33 @@ class Roads:
         self._costs = np.zeros(self._count)
         self._costs[:states] = [graph.cost(arc) for arc in graph.arcs]
 
-    def to_starts(
-        self, sources: Sequence[int], states: Sequence[int], nearest: int | None = None
-    ) -> tuple[Floats, Floats]:
-        """Costs and metres from each vertex to where each state's arc begins.
+    def to_starts(self, sources: Sequence[int], states: Sequence[int]) -> tuple[Floats, Floats]:
+        """Costs and metres from each vertex to where each state's arc begins."""
+        tables = np.full((2, len(sources), len(states)), math.inf)
+        self.write_starts(tables, range(len(sources)), sources, states)
+        return tables[0], tables[1]
 
-        With `nearest`, each search ends at so many states, and the others are infinitely far.
+    def write_starts(
+        self,
+        tables: Floats,
+        rows: Sequence[int],
+        sources: Sequence[int],
+        states: Sequence[int],
+        nearest: int | None = None,
+    ) -> None:
+        """Puts `to_starts` in the last columns of these rows of both tables.
+
+        With `nearest`, each search ends at so many states, and leaves the other entries alone.
         """
-        twins, targets = np.array(sources, np.int64) + self._count, np.array(states, np.int64)
-        costs, metres = self._tables(self._forward, twins, targets, nearest)
-        return costs - self._costs[targets], metres - self.metres[targets]
+        twins = np.array(sources, np.int64) + self._count
+        self._write(self._forward, tables, rows, twins, states, self._costs, nearest)
 
     def to_ends(self, sources: Sequence[int], vertices: Sequence[int]) -> tuple[Floats, Floats]:
         """Costs and metres to a few vertices, which may be far away."""
         origins, targets = np.array(sources, np.int64), np.array(vertices, np.int64)
-        costs, metres = self._tables(self._backward, targets, origins)
-        costs, metres = costs.T, metres.T - self.metres[origins, None]
+        tables, unpaid = np.full((2, len(targets), len(origins)), math.inf), np.zeros(self._count)
+        self._write(self._backward, tables, range(len(targets)), targets, sources, unpaid)
+        costs, metres = tables[0].T, tables[1].T
         for row in np.flatnonzero(origins >= self.yard.from_depot):
             here = [self.is_at(origins[row], vertex) for vertex in vertices]
             costs[row, here] = metres[row, here] = 0
@@ -83,17 +94,38 @@ class Roads:
             paths.append([state for state in path[::-1] if state < self.yard.from_depot])
         return paths
 
-    def _tables(
-        self, moves: csr_array, sources: Ints, targets: Ints, nearest: int | None = None
-    ) -> tuple[Floats, Floats]:
-        distinct, rows = np.unique(sources, return_inverse=True)
-        wanted = np.zeros(moves.shape[0], bool)
-        wanted[targets] = True
-        tables = np.empty((2, len(distinct), len(targets)))
-        enough = min(nearest or len(targets), len(np.unique(targets)))
+    def _write(
+        self,
+        moves: csr_array,
+        tables: Floats,
+        rows: Sequence[int],
+        sources: Ints,
+        targets: Sequence[int],
+        unpaid: Floats,
+        nearest: int | None = None,
+    ) -> None:
+        vertices, order = np.array(targets, np.int64), np.argsort(sources, kind="stable")
+        wanted, first = np.zeros(moves.shape[0], bool), np.empty(moves.shape[0], np.int64)
+        columns = np.argsort(vertices, kind="stable")
+        distinct, starts = np.unique(vertices[columns], return_index=True)
+        wanted[distinct], first[distinct] = True, starts
+        skipped = tables.shape[2] - len(vertices)
+        ends = _Targets(wanted, first, np.r_[vertices[columns], -1], columns + skipped, unpaid)
         memory = _Memory(self.metres, np.zeros(len(wanted), np.int64), np.empty(len(wanted)))
-        _fill(new_search(moves), distinct, targets, wanted, enough, memory, tables)
-        return tables[0, rows], tables[1, rows]
+        enough = min(nearest or len(distinct), len(distinct))
+        lines = np.array(rows, np.int64)[order]
+        _fill(new_search(moves), sources[order], lines, ends, enough, memory, tables)
+
+
+class _Targets(NamedTuple):
+    wanted: Flags
+    first: Ints
+    """Each wanted vertex's first place in `vertices` and `columns`."""
+    vertices: Ints
+    """In rising order, and then -1."""
+    columns: Ints
+    unpaid: Floats
+    """For each vertex, what comes off the cost of a path that ends there."""
 
 
 class _Memory(NamedTuple):
@@ -107,29 +139,30 @@ class _Memory(NamedTuple):
 def _fill(
     search: Search,
     sources: Ints,
-    targets: Ints,
-    wanted: Flags,
+    rows: Ints,
+    targets: _Targets,
     enough: int,
     memory: _Memory,
     tables: Floats,
 ) -> None:
-    """The cheapest paths' costs, and their vertices' lengths summed with both ends."""
+    """The cheapest paths' costs, and the lengths of their vertices but the last."""
     lengths, known, so_far = memory
-    for row in range(len(sources)):
-        found = settle(search, sources[row], wanted, enough)
-        furthest = search.metres[search.settled[found - 1]] if found else 0.0
+    found = 0
+    for index in range(len(sources)):
+        source, row = sources[index], rows[index]
+        if not index or source != sources[index - 1]:
+            found = settle(search, source, targets.wanted, enough)
         number = search.seen[-1]
-        known[sources[row]], so_far[sources[row]] = number, lengths[sources[row]]
-        for column in range(len(targets)):
-            target = vertex = targets[column]
-            if search.seen[target] != number or search.metres[target] > furthest:
-                tables[0, row, column] = tables[1, row, column] = math.inf
-                continue
-            metres = 0.0
+        known[source], so_far[source] = number, lengths[source]
+        for target in search.settled[:found]:
+            metres, vertex = 0.0, target
             while known[vertex] != number:
                 metres, vertex = metres + lengths[vertex], search.previous[vertex]
-            metres, vertex = metres + so_far[vertex], target
-            tables[0, row, column], tables[1, row, column] = search.metres[target], metres
+            metres, vertex, place = metres + so_far[vertex], target, targets.first[target]
+            while targets.vertices[place] == target:
+                column, place = targets.columns[place], place + 1
+                tables[0, row, column] = search.metres[target] - targets.unpaid[target]
+                tables[1, row, column] = metres - lengths[target]
             while known[vertex] != number:
                 known[vertex], so_far[vertex] = number, metres
                 metres, vertex = metres - lengths[vertex], search.previous[vertex]

@@ -25,16 +25,18 @@ _GROUP_SIZES = (JOBS_PER_SEARCH, 2500, 1400, 2100, 1100, 1600)
 """A large town is searched again in groups of another size, whose borders lie elsewhere."""
 _WORTH_REGROUPING = {"quick": 0.006, "normal": 0.004, "thorough": 0.001}
 """The share of the cost that a search must save for there to be another."""
+_MOST_GROUPINGS = {"quick": 3}
 _MOST_THREADS = 4
 """Each holds a search's tables."""
 _FIRST_SHARE = 0.35
 """Of the time, for the progress shown."""
-_ITERATIONS = 800
-"""Times the root of the budget's iterations for a fleet."""
+_ITERATIONS, _LOOP_SHARE = 1400, 0.95
+"""The first is times the root of the budget's iterations for a fleet."""
+_CHAINED_ITERATIONS, _CHAINED_LOOP_SHARE = 800, 0.425
+"""Between windows, loops can seldom move, and the other moves take longer."""
 _FEW_JOBS, _LONG_SHIFT = 500, 300
 _HOTTEST, _COLDEST = 0.35, 0.015
 """Cool, because a hot search undoes the flow's tours and does not find them again."""
-_LOOP_SHARE = 0.85
 _ROOM_TO_CHOOSE = 1.4
 _EVEN_SLACK = 1.03
 _EVEN_IS_WORTH = 1.01
@@ -52,7 +54,9 @@ def plan_shifts(
         return []
     rounds = first_rounds(garage, jobs, lambda done: report(_FIRST_SHARE * done))
     is_whole = len(_neighbouring(rounds, _GROUP_SIZES[0])) <= 1
-    for number, size in enumerate(_GROUP_SIZES[: 1 if is_whole else None]):
+    for number, size in enumerate(
+        _GROUP_SIZES[: 1 if is_whole else _MOST_GROUPINGS.get(budget.effort)]
+    ):
 
         def progress(done: float, number: int = number) -> None:
             report(1 - (1 - _FIRST_SHARE) * (1 - done / 2) / 2**number)
@@ -132,10 +136,11 @@ def search_params(jobs: Sequence[Job], shifts: int, budget: Budget) -> ArcParams
     """A few jobs need few iterations, and in long shifts each costs more and gains less."""
     size = min(1, len(jobs) / _FEW_JOBS, _LONG_SHIFT * shifts / len(jobs))
     is_chained = len({job.window for job in jobs}) > 1
+    iterations = _CHAINED_ITERATIONS if is_chained else _ITERATIONS
     return ArcParams(
-        iterations=round(_ITERATIONS * size * budget.fleet_iterations**0.5),
+        iterations=round(iterations * size * budget.fleet_iterations**0.5),
         seconds=budget.deadline and max(0, budget.deadline - time.time()),
-        loop_share=_LOOP_SHARE / (1 + is_chained),
+        loop_share=_CHAINED_LOOP_SHARE if is_chained else _LOOP_SHARE,
         hottest=_HOTTEST,
         coldest=_COLDEST,
     )

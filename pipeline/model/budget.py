@@ -24,6 +24,8 @@ class Budget:
     seed: int = 0
     deadline: float | None = None
     """A `time.time()` value after which every search returns the best it has."""
+    variants: int = 1
+    """Sets of beats whose piles and routes are compared."""
 
     def is_spent(self) -> bool:
         return self.deadline is not None and time.time() >= self.deadline
@@ -41,9 +43,9 @@ class Budget:
 
 
 _BUDGETS = (
-    Budget("quick", 1, 2, 3, 250, 1, 0, 160, 400),
-    Budget("normal", 2, 4, 4, 500, 2, 0, 700, 1800),
-    Budget("thorough", 4, 10, 12, 2500, 4, 3, 5000, 20_000),
+    Budget("quick", 1, 2, 3, 250, 1, 0, 110, 400),
+    Budget("normal", 2, 4, 4, 500, 2, 0, 400, 1800),
+    Budget("thorough", 4, 10, 12, 2500, 4, 3, 2000, 20_000, variants=12),
 )
 
 

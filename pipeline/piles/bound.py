@@ -69,13 +69,15 @@ def _crowded_sets(tails: Ints, loads: Floats) -> NDArray[np.bool_]:
     graph = sparse.csr_array((loads + _ROUNDING, (tails, heads)), shape=(count, count))
     centres = np.unique(tails[:: math.ceil(len(tails) / _CENTRES_PER_WALK)])
     away = dijkstra(graph, directed=False, indices=centres)
-    sets = [np.ones(count, bool)]
-    for rank in np.argsort(np.argsort(away, kind="stable")):
-        first, last = np.minimum(rank[tails], rank[heads]), np.maximum(rank[tails], rank[heads])
-        excess = np.cumsum(
-            np.bincount(first, loads - 0.5, count) + np.bincount(last, None, count) / 2
-        )
-        sets += [rank <= np.argmax(over) for k in (0, 1) if (over := excess > k + 0.01).any()]
+    ranks = np.argsort(np.argsort(away, kind="stable"))
+    cells = ranks + count * np.arange(len(centres))[:, None]
+    first, last = (
+        end(cells[:, tails], cells[:, heads]).ravel() for end in (np.minimum, np.maximum)
+    )
+    gained = np.bincount(first, np.tile(loads - 0.5, len(centres)), cells.size)
+    excess = (gained + np.bincount(last, None, cells.size) / 2).reshape(cells.shape).cumsum(axis=1)
+    over = excess[:, None] > np.array([[0.01], [1.01]])
+    sets = [np.ones(count, bool), *(ranks[:, None] <= over.argmax(axis=2)[..., None])[over.any(2)]]
     return np.array(list({own.tobytes(): own for own in sets}.values()))
 
 

@@ -28,7 +28,7 @@ class PileParams(Params):
     dead_end_metres_per_pile: float = Field(1400, gt=0, description="On top of their driving.")
     walking_metres_per_pile: float = Field(500, gt=0, description="Of spurs, while there is room.")
     longest_spur_metres: float = Field(175, ge=0, description="One way.")
-    most_idle_share: float = Field(0.099, ge=0, description="Spurs stop at this much walking.")
+    most_idle_share: float = Field(0.0995, ge=0, description="Spurs stop at this much walking.")
     hottest: float = Field(0.25, gt=0, description="The first temperature, in piles.")
     coldest: float = Field(0.08, gt=0)
     hottest_metres: float = Field(70, gt=0, description="The first temperature for driving.")

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 from pipeline.beats.allocation import Allocation, allocate
 from pipeline.core.ids import natural_order
+from pipeline.core.meanwhile import Report, meanwhile
 from pipeline.core.progress import Progress
 from pipeline.districts.assignment import Assignment
 from pipeline.districts.context import DistrictContext
@@ -16,6 +18,7 @@ from pipeline.model.plan import Kerb, Plan
 from pipeline.model.shifts import shifts_due
 from pipeline.model.summary import Summary, ZoneSummary
 from pipeline.planning.fieldwork import Fieldwork, KeptFromPlan, work_out
+from pipeline.planning.variants import best_variant
 from pipeline.streets.town import Town
 
 
@@ -35,19 +38,17 @@ def plan_district(town: Town, commission: DistrictTask, budget: Budget, progress
     district, settings = commission.district, commission.district.settings
     manual = sorted(kerb for unit in district.units for kerb in unit.kerbs)
     scope = DistrictContext(town, district.zone, district.prefix, settings, manual, district.shift)
-    allocation, work, begun = Allocation(), Fieldwork([], [], [], [], None), 0.05
+    by_machine = partial(_by_machine, scope, district, budget)
     if district.units:
-        progress("beats", 0.05)
-        allocation, work = _by_hand(scope, commission, budget, progress)
-        budget, begun = replace(budget, fleet_iterations=budget.fleet_iterations // 3), 0.85
-    progress("machine", begun)
-    default = settings.frequencies.default
-    machine = sweep_by_machine(
-        scope,
-        {kerb: town.duties[kerb].frequency or default for kerb in district.machine_kerbs},
-        budget.share(0.7),
-        lambda done: progress("machine", begun + (1 - begun) * done),
-    )
+        with meanwhile(by_machine) as finish:
+            progress("beats", 0.05)
+            allocation, work = _by_hand(scope, commission, budget, progress)
+            progress("machine", 0.85)
+            machine = finish(lambda done: progress("machine", 0.85 + 0.15 * done))
+    else:
+        allocation, work = Allocation(), Fieldwork([], [], [], [], None)
+        progress("machine", 0.05)
+        machine = by_machine(lambda done: progress("machine", 0.05 + 0.95 * done))
     findings = ZoneSummary(
         name=district.zone,
         sweepers_needed=allocation.needed,
@@ -79,14 +80,24 @@ def plan_district(town: Town, commission: DistrictTask, budget: Budget, progress
     )
 
 
+def _by_machine(
+    scope: DistrictContext, district: District, budget: Budget, report: Report
+) -> MachineWork:
+    """Beside beats, machines have only the main roads, which need less search."""
+    default, duties = district.settings.frequencies.default, scope.town.duties
+    kerbs = {kerb: duties[kerb].frequency or default for kerb in district.machine_kerbs}
+    if district.units:
+        budget = replace(budget, fleet_iterations=budget.fleet_iterations // 3)
+    return sweep_by_machine(scope, kerbs, budget.share(0.7), report)
+
+
 def _by_hand(
     scope: DistrictContext, task: DistrictTask, budget: Budget, progress: Progress
 ) -> tuple[Allocation, Fieldwork]:
     taken = {unit for beat in task.kept.beats for unit in beat.units}
     free = [unit for unit in task.district.units if unit not in taken]
     if scope.settings.solver.method == "joint":
-        found = allocate(scope, free, budget.share(0.4), task.kept)
-        return found, work_out(scope, found.beats, task.precedent, budget.share(0.75), progress)
+        return best_variant(scope, free, task.kept, task.precedent, budget, progress)
     from pipeline.published.stages import PublishedStages  # Only this method pays for Pyomo.
 
     stages = PublishedStages(scope, task.models)

@@ -18,6 +18,7 @@ from pipeline.piles.bound import piles_bound
 from pipeline.piles.drops import Walk, finish_walk
 from pipeline.piles.naming import make_pile
 from pipeline.piles.placement import place_with_trucks
+from pipeline.piles.relief import Heaps, relieved
 from pipeline.piles.sites import FREE
 from pipeline.routing.itineraries import Router, drive
 from pipeline.streets.moves import minutes_of
@@ -76,6 +77,10 @@ def work_out(
     progress("walks", 0.4)
     fresh = [beat for beat in assignments if beat.id not in precedent.beats]
     walks, truck_order = _walks(scope, fresh, precedent, budget.share(0.6), progress, chooser)
+    paces, days = {a.sweeper: a.pace for a in assignments}, {beat.id: beat.days for beat in fresh}
+    if scope.settings.trucks.capacity_m3:
+        standing = _standing(scope, assignments, precedent, paces)
+        walks = relieved(scope, walks, days, standing, precedent.barred)
     ids = {node: pile.id for node, pile in precedent.piles.items()}
     new_ids = fresh_ids(scope.prefix, "P", set(ids.values()))
     for node in (node for walk in walks.values() for node in walk.drops.values()):
@@ -84,7 +89,7 @@ def work_out(
     blocks, beats = list[Block](), []
     for assignment in assignments:
         drawn = precedent.blocks.get(assignment.id, ())
-        areas = [] if drawn else [unit.area(scope.town) for unit in assignment.units]
+        areas = [] if drawn else [scope.area_of(unit) for unit in assignment.units]
         blocks += drawn or _blocks(scope, assignment, areas)
         if old := precedent.beats.get(assignment.id):
             beats.append(replace(old, days=assignment.days, locked=assignment.locked))
@@ -92,7 +97,7 @@ def work_out(
             beats.append(_beat(scope, assignment, areas, walks[assignment.id], ids))
 
     progress("trucks", 0.7)
-    due = deliveries(scope.town, scope.settings, beats, {a.sweeper: a.pace for a in assignments})
+    due = deliveries(scope.town, scope.settings, beats, paces)
     used = {pile for day in due.values() for pile in day}
     nodes = {ids[n]: n for n in sorted(ids, key=lambda n: natural_order(ids[n])) if ids[n] in used}
     suggested = [ids[node] for node in truck_order if node in ids]
@@ -114,6 +119,21 @@ def work_out(
     return Fieldwork(
         blocks, beats, piles, trucks.routes, trucks.order_gap, piles_bound(scope, beats)
     )
+
+
+def _standing(
+    scope: DistrictContext,
+    assignments: Sequence[Assignment],
+    precedent: KeptFromPlan,
+    paces: Mapping[str, float],
+) -> Heaps:
+    """What the beats that stay as they are bring to their piles."""
+    kept = [
+        replace(precedent.beats[a.id], days=a.days) for a in assignments if a.id in precedent.beats
+    ]
+    nodes = {pile.id: node for node, pile in precedent.piles.items()}
+    due = deliveries(scope.town, scope.settings, kept, paces)
+    return {(nodes[p], day): own[p].litres for day, own in due.items() for p in own if p in nodes}
 
 
 def _walks(
@@ -165,14 +185,14 @@ def _blocks(
     return [
         Block(
             id=scope.block_id(unit),
-            shape=town.network.projection.to_shape(area),
+            shape=shape,
             closed=unit.closed,
             zone=scope.zone,
             beat=beat.id,
             minutes=round(scope.settings.sweepers.sweeping_minutes(unit.load(town)), 2),
             kerbs=tuple(map(town.network.kerb_id, unit.kerbs)) if is_later else (),
         )
-        for unit, area in zip(beat.units, areas, strict=True)
+        for unit, shape in zip(beat.units, town.network.projection.to_shapes(areas), strict=True)
     ]
 
 

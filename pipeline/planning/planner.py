@@ -6,13 +6,15 @@ order and on different machines, and `merge_parts` then gives the same plan as `
 
 import time
 from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from pipeline.check import check_plan
 from pipeline.core import parallel
 from pipeline.core.progress import Progress, Stage, silent
-from pipeline.districts.district import District
+from pipeline.districts.district import DISTRICT_METRES, District
 from pipeline.model.budget import Budget, budget_for
 from pipeline.model.plan import Plan, Zone
 from pipeline.model.request import PlanRequest
@@ -21,6 +23,7 @@ from pipeline.planning.district_plan import DistrictTask, plan_district
 from pipeline.planning.latin_names import latin_names
 from pipeline.planning.layout import lay_out
 from pipeline.planning.zoning import propose_zones
+from pipeline.routing.access import dead_end_depths
 from pipeline.solvers.tsp import require_backend
 from pipeline.streets.town import Town
 from pipeline.summary.figures import with_figures
@@ -47,8 +50,16 @@ def make_plan(
     """
     town, budget = town.under(request.settings), budget_of(request)
     progress("streets", 0.02)
-    commissions = [DistrictTask(own, models=models) for own in layout_of(town, request).districts]
-    return carry_out(town, request, commissions, budget, progress)
+    # A large town's workers start now, so that they are ready when it has been laid out.
+    count = parallel.workers_for(_districts_expected(town, request))
+    with ExitStack() as stack:
+        team = None
+        if count > 1:
+            team = stack.enter_context(parallel.started(town, _plan_in_worker, count, _get_ready))
+        tasks = [DistrictTask(own, models=models) for own in layout_of(town, request).districts]
+        parts = list(_parts(town, tasks, budget, progress, team))
+    progress("check", 0.95)
+    return merge_parts(town, request, parts)
 
 
 def count_parts(town: Town, request: PlanRequest) -> int:
@@ -121,16 +132,34 @@ def carry_out(
     return merge_parts(town, request, parts)
 
 
+def _districts_expected(town: Town, request: PlanRequest) -> int:
+    """Zones may cover little of the map, so with them nothing is expected."""
+    if request.zones:
+        return 0
+    by_hand = (arc for arc, duty in enumerate(town.duties) if duty.service == "manual")
+    return int(town.network.length(by_hand) // DISTRICT_METRES)
+
+
+def _get_ready(town: Town) -> None:
+    dead_end_depths(town, town.driving(town.settings.trucks))
+    _ = town.walking, town.face_of, town.piece_of
+
+
 def _parts(
-    town: Town, commissions: Sequence[DistrictTask], budget: Budget, progress: Progress
+    town: Town,
+    commissions: Sequence[DistrictTask],
+    budget: Budget,
+    progress: Progress,
+    team: parallel.Team[Town] | None = None,
 ) -> Iterator[Plan]:
     count, workers = len(commissions), parallel.workers_for(len(commissions))
     if workers > 1 and sum(len(c.district.units) for c in commissions) > _UNITS_WORTH_WORKERS:
         seconds = budget.deadline and (budget.deadline - time.time()) / -(-count // workers)
         tasks = [(commission, budget, seconds) for commission in commissions]
         progress("beats", 0.05)
-        yield from parallel.run_reporting(
-            town, _plan_in_worker, tasks, lambda stage, done: progress(stage, 0.05 + 0.9 * done)
+        run = team.run if team else partial(parallel.run_reporting, town)
+        yield from run(
+            _plan_in_worker, tasks, lambda stage, done: progress(stage, 0.05 + 0.9 * done)
         )
         return
     for index, commission in enumerate(commissions):

@@ -5,6 +5,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+import numpy as np
+
 from pipeline.inputs.settings_file import parse_settings
 from pipeline.model.edits import MoveBlock
 from pipeline.model.request import PlanRequest
@@ -12,6 +14,7 @@ from pipeline.osm.reader import read_map
 from pipeline.osm.sample import sample_town_osm
 from pipeline.planning.planner import make_plan
 from pipeline.revision.editing import apply_edits
+from pipeline.routing.hubs import fill_gaps
 from pipeline.solvers.compiled import cold_kernels
 from pipeline.solvers.kernel_cache import kernel_sources, mark_warm
 from pipeline.streets.town import build_town
@@ -44,5 +47,6 @@ def warm_kernels() -> list[str]:
         apply_edits(town, plan, [MoveBlock(block=plan.blocks[0].id, beat=plan.beats[-1].id)])
     drive = (Fix(30.0 * k, *point) for k, point in enumerate(plan.routes[0].line[:20]))
     follow(Roads(plan), Trace.of("", drive))
+    fill_gaps(np.zeros((1, 1, 1)), np.zeros((1, 1)), np.zeros((1, 1)))  # Only a city needs it.
     mark_warm()
     return cold_kernels()

@@ -21,7 +21,7 @@ from pipeline.solvers.vrp.problem import FleetProblem, Shift
 
 _FEW_JOBS = 8
 _MANY_JOBS = 100
-_HUBS = 24
+_HUBS = 16
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,10 @@ import numpy as np
 
 from pipeline.core.arrays import Floats, Ints
 from pipeline.routing.dijkstra import Search, new_search, settle
+from pipeline.routing.hubs import fill_gaps
 from pipeline.routing.service_areas import ServiceArea
 
-_NEAREST = 80
+_NEAREST = 50
 _TERMINI = 2
 
 
@@ -41,9 +42,9 @@ def mending_matrix(
         return metres
 
     matrix = np.full((len(sources), len(targets)), np.inf)
-    for hub in entering[:: -(-len(entering) // hubs)]:
-        through = measure(back, hub, sources)[:, None] + measure(ahead, hub, targets)
-        np.minimum(matrix, through, out=matrix)
+    centres = entering[:: -(-len(entering) // hubs)]
+    inward = np.array([measure(back, hub, sources) for hub in centres])
+    fill_gaps(matrix[None], inward, np.array([measure(ahead, hub, targets) for hub in centres]))
     for terminus in range(_TERMINI):
         matrix[terminus] = measure(ahead, sources[terminus], targets)
         matrix[:, terminus] = measure(back, targets[terminus], sources)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 
 import numpy as np
@@ -55,15 +56,24 @@ class ServiceArea:
             np.r_[moves.col[kept], columns].astype(np.int32),
         )
         self.moves = coo_array((np.r_[moves.data[kept], costs], places), (count + 4,) * 2).tocsr()
-        hub = circuit[graph.heads[circuit] == centre][0]
-        outward, self.trees_out = dijkstra(
-            self.moves, indices=[self.from_depot, self.from_tip, hub], return_predecessors=True
-        )
-        inward, self.trees_in = dijkstra(
-            self.moves.T, indices=[self.to_tip, self.to_depot, hub], return_predecessors=True
-        )
-        self._out, self._in = outward[0], inward[0]
-        self.way_home = 0.0 if tip == depot else float(outward[1, self.to_depot])
+        self._hub = circuit[graph.heads[circuit] == centre][0]
+        self._out = dijkstra(self.moves, indices=self.from_depot)
+        self._in = dijkstra(self.moves.T, indices=self.to_tip)
+        self.way_home = 0.0
+        if tip != depot:
+            self.way_home = float(dijkstra(self.moves, indices=self.from_tip)[self.to_depot])
+
+    @cached_property
+    def trees_out(self) -> NDArray[np.int32]:
+        """Each vertex's predecessor on the way from the depot, from the tip and from the centre."""
+        roots = [self.from_depot, self.from_tip, self._hub]
+        return np.asarray(dijkstra(self.moves, indices=roots, return_predecessors=True)[1])
+
+    @cached_property
+    def trees_in(self) -> NDArray[np.int32]:
+        """Each vertex's successor on the way to the tip, to the depot and to the centre."""
+        roots = [self.to_tip, self.to_depot, self._hub]
+        return np.asarray(dijkstra(self.moves.T, indices=roots, return_predecessors=True)[1])
 
     def round_trip(self, entry: int, leaving: int) -> float:
         """Metres from the depot to one state, and from another by the tip to the depot."""
@@ -99,9 +109,13 @@ def find_yards(
     tails = np.array([network.tail(kerb) for kerb in kerbs], int)
     metres = np.array([network.metres(kerb) for kerb in kerbs])
     waiting = np.ones(len(kerbs), bool)
-    served = [np.isin(tails, graph.heads[circuit]) for circuit in graph.circuits]
-    useful = [number for number, own in enumerate(served) if own.any()]
-    useful.sort(key=lambda number: -metres[served[number]].sum())
+    has_kerb = np.bincount(tails, minlength=len(network.points)) > 0
+    served = {
+        number: np.isin(tails, graph.heads[circuit])
+        for number, circuit in enumerate(graph.circuits)
+        if has_kerb[graph.heads[circuit]].any()
+    }
+    useful = sorted(served, key=lambda number: -metres[served[number]].sum())
     if depot and useful:
         near = (k for k in useful if parted_by(graph, graph.circuits[k], depot) != "streets")
         useful = list(islice(near, 1))

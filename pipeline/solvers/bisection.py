@@ -20,12 +20,14 @@ def _cut(
     if count < 2:
         return [np.sort(members)]
     first = count // 2
-    cuts = []
-    for direction in _DIRECTIONS:
-        order = members[np.argsort((points[members] / direction).real, kind="stable")]
-        filled = np.cumsum(weights[order])
-        size = int(np.abs(filled - filled[-1] * first / count).argmin()) + 1
-        size = min(max(size, first), len(order) - (count - first))
-        cuts.append((order[:size], order[size:]))
-    near, far = min(cuts, key=lambda cut: sum(points[s].var() * len(s) for s in cut))
+    along = (points[members] / _DIRECTIONS[:, None]).real
+    orders = members[np.argsort(along, axis=1, kind="stable")]
+    filled = np.cumsum(weights[orders], axis=1)
+    sizes = np.abs(filled - filled[:, -1:] * first / count).argmin(axis=1) + 1
+    sizes = sizes.clip(first, len(members) - (count - first))
+    # The two sides are most compact where their centres are furthest from the common one.
+    sums = np.cumsum(points[orders] - points[members].mean(), axis=1)
+    apart = np.abs(sums[np.arange(len(sizes)), sizes - 1]) ** 2 / sizes / (len(members) - sizes)
+    best = int(np.argmax(apart >= apart.max() * (1 - 1e-9)))
+    near, far = np.split(orders[best], [sizes[best]])
     return _cut(points, weights, near, first) + _cut(points, weights, far, count - first)

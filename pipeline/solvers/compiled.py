@@ -36,7 +36,8 @@ def kernel(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]
     usual = numba.config.CACHE_LOCATOR_CLASSES
     numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{_ByContent.__name__}"
     try:
-        compiled._cache = _Forgiving(function)  # All that `cache=True` does.
+        # All that `cache=True` does.
+        compiled._cache = _Forgiving(function, compiled.targetoptions)
     finally:
         numba.config.CACHE_LOCATOR_CLASSES = usual
     _kernels.append(compiled)
@@ -46,8 +47,15 @@ def kernel(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]
 class _Forgiving(FunctionCache):  # type: ignore[misc]
     """Numba's own fails the call if a file was cut short, or if the disk is full."""
 
+    def __init__(self, function: Any, options: dict[str, Any]) -> None:
+        super().__init__(function)
+        self._options = options
+
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
+            if self._options.get("_nrt") is False:
+                # Starting the compiler takes a third of a second, and such code needs none of it.
+                return self._load_overload(signature, context)
             return super().load_overload(signature, context)
         except Exception:  # Unpickling damaged bytes can raise anything.
             with suppress(OSError):

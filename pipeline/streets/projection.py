@@ -1,13 +1,17 @@
 """Metres on a plane that touches the globe at the town."""
 
 from collections.abc import Sequence
+from itertools import pairwise
+from typing import TypeVar
 
 import numpy as np
 import shapely
 from pyproj import Proj
 
-from pipeline.core.arrays import Floats
+from pipeline.core.arrays import Floats, Ints
 from pipeline.model.plan import Point, Shape
+
+Item = TypeVar("Item")
 
 
 class Projection:
@@ -27,8 +31,8 @@ class Projection:
 
     def to_degrees(self, points: Sequence[Point] | Floats) -> list[Point]:
         x, y = np.asarray(points, dtype=float).reshape(-1, 2).T
-        lons, lats = self._proj(x.tolist(), y.tolist(), inverse=True)
-        return [(round(lon, 7), round(lat, 7)) for lon, lat in zip(lons, lats, strict=True)]
+        lons, lats = np.round(self._proj(x.tolist(), y.tolist(), inverse=True), 7).tolist()
+        return list(zip(lons, lats, strict=True))
 
     def to_area(self, shape: Shape) -> shapely.Geometry:
         polygons = [shapely.Polygon(rings[0], rings[1:]) for rings in shape]
@@ -39,11 +43,20 @@ class Projection:
 
     def to_shape(self, area: shapely.Geometry) -> Shape:
         """Rings wind as RFC 7946 asks: outer ones anticlockwise."""
-        return tuple(
-            tuple(
-                tuple(self.to_degrees(shapely.get_coordinates(ring)))
-                for ring in shapely.get_rings(polygon)
-            )
-            for polygon in shapely.get_parts(shapely.orient_polygons(area))
-            if polygon.geom_type == "Polygon" and not polygon.is_empty
+        return self.to_shapes([area])[0]
+
+    def to_shapes(self, areas: Sequence[shapely.Geometry]) -> list[Shape]:
+        """Far quicker than one at a time."""
+        parts, owners = shapely.get_parts(shapely.orient_polygons(areas), return_index=True)
+        kept = (shapely.get_type_id(parts) == shapely.GeometryType.POLYGON) & ~shapely.is_empty(
+            parts
         )
+        rings = shapely.get_rings(parts[kept])
+        points = self.to_degrees(shapely.get_coordinates(rings))
+        lines = _in_groups(points, shapely.get_num_coordinates(rings))
+        polygons = _in_groups(lines, shapely.get_num_interior_rings(parts[kept]) + 1)
+        return _in_groups(polygons, np.bincount(owners[kept], minlength=len(areas)))
+
+
+def _in_groups(items: Sequence[Item], sizes: Ints) -> list[tuple[Item, ...]]:
+    return [tuple(items[start:end]) for start, end in pairwise([0, *sizes.cumsum().tolist()])]

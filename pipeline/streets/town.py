@@ -64,7 +64,7 @@ class Town:
     def remember(self, key: Hashable, make: Callable[[], Value]) -> Value:
         """Keeps what is costly to derive from the town for as long as the town is kept."""
         if key not in self._memory:
-            self._memory[key] = make()
+            self._memory.setdefault(key, make())  # Threads that both made it get the same one.
         return cast(Value, self._memory[key])
 
     def under(self, settings: Settings) -> "Town":

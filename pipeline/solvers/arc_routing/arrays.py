@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from pipeline.core.arrays import Floats, Ints
 from pipeline.solvers.arc_routing.problem import ArcProblem
+from pipeline.solvers.nearest import between_groups, least_columns
 
 _NEIGHBOURS = 64
 _STOPS_TRIED = 4
@@ -76,17 +77,15 @@ class Fleet(NamedTuple):
     """With `scratch`: room for dynamic programmes."""
 
 
-def data_of(problem: ArcProblem) -> tuple[Data, float]:
-    """Also returns the usual cost between neighbouring jobs."""
+def data_of(problem: ArcProblem, *, is_searched: bool = True) -> tuple[Data, float]:
+    """Also returns the usual cost between neighbouring jobs. Only a search needs those."""
     jobs, firsts = problem.jobs, np.asarray(problem.first_ways, np.int64)
     job_of = np.r_[np.full(firsts[0], -1), np.repeat(np.arange(jobs), np.diff(firsts))]
     clears = np.zeros(len(job_of), np.int64)
     clears[problem.depots : firsts[0]] = problem.stops
-    between = between_jobs(problem.costs, firsts)
-    between = np.minimum(between, between.T)
-    np.fill_diagonal(between, -1)
-    neighbours = _least(between, _NEIGHBOURS)
-    near = np.take_along_axis(between, neighbours[:, 1:20], axis=1)
+    neighbours, usual = np.arange(jobs, dtype=np.int64).reshape(-1, 1), 0.0
+    if is_searched:
+        neighbours, usual = _neighbours(problem.costs, firsts)
     windows = np.tile([0, math.inf], (jobs, 1))
     if problem.windows is not None:
         windows = problem.windows.astype(float)
@@ -113,12 +112,16 @@ def data_of(problem: ArcProblem) -> tuple[Data, float]:
         parting_cost=float(problem.parting_cost),
         timed=problem.windows is not None,
     )
-    return data, float(near.sum() / max(near.size, 1)) or 1
+    return data, usual or 1
 
 
-def between_jobs(costs: Floats, firsts: Ints) -> Floats:
-    """The least cost from any way of one job to any way of another."""
-    return np.minimum.reduceat(np.minimum.reduceat(costs, firsts[:-1], 0), firsts[:-1], 1)
+def _neighbours(costs: Floats, firsts: Ints) -> tuple[Ints, float]:
+    between = between_groups(costs, firsts)
+    between = np.minimum(between, between.T)
+    np.fill_diagonal(between, -1)
+    neighbours = least_columns(between, _NEIGHBOURS)
+    near = np.take_along_axis(between, neighbours[:, 1:20], axis=1)
+    return neighbours, float(near.sum() / max(near.size, 1))
 
 
 def empty_fleet(data: Data, shifts: int) -> Fleet:
@@ -149,19 +152,11 @@ def _table(values: Floats) -> NDArray[np.float64]:
     return np.require(values, float, ["C", "W"])
 
 
-def _least(costs: Floats, count: int) -> Ints:
-    """The columns of each row's lowest entries, lowest first."""
-    count = min(count, costs.shape[1])
-    columns = np.sort(np.argpartition(costs, count - 1, axis=1)[:, :count], axis=1)
-    order = np.argsort(np.take_along_axis(costs, columns, axis=1), axis=1, kind="stable")
-    return np.ascontiguousarray(np.take_along_axis(columns, order, axis=1))
-
-
 def _near_stops(problem: ArcProblem, clears: Ints) -> Ints:
     near = np.zeros((len(clears), 4, _STOPS_TRIED), np.int64)
     for wanted in (1, 2, 3):
         if len(stops := np.flatnonzero(clears & wanted == wanted)):
             detours = problem.costs[:, stops] + problem.costs[stops].T + problem.work[stops]
-            best = stops[_least(detours, _STOPS_TRIED)]
+            best = stops[least_columns(detours, _STOPS_TRIED)]
             near[:, wanted, : best.shape[1]] = best
     return near

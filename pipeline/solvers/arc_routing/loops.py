@@ -32,6 +32,18 @@ def pick_run(data: Data, fleet: Fleet, random: NDArray[np.uint64]) -> tuple[int,
 
 
 @in_place_kernel
+def _as_a_loop(data: Data, fleet: Fleet, run: tuple[int, int, int]) -> tuple[float, float]:
+    """The run's minutes, with the way back to its start, and its worth."""
+    shift, first, last = run
+    ways, worth = fleet.ways[shift], 0.0
+    minutes = data.minutes[ways[last], ways[first]]
+    for position in range(first, last + 1):
+        minutes += fleet.gap_minutes[shift, position] * (position > first)
+        worth += data.worth[data.job_of[ways[position]]]
+    return minutes, worth
+
+
+@in_place_kernel
 def find_opening(
     data: Data, fleet: Fleet, run: tuple[int, int, int], allowed: float, random: NDArray[np.uint64]
 ) -> tuple[int, int, int]:
@@ -46,23 +58,22 @@ def find_opening(
     if taken + data.work[ways[first]] > allowed:
         return best
     taken += costs[ways[last], ways[first]]
-    minutes = worth = 0.0
-    for position in range(first, last + 1):
-        minutes += fleet.gap_minutes[shift, position]
-        worth += data.worth[data.job_of[ways[position]]]
-    minutes += data.minutes[ways[last], ways[first]] - fleet.gap_minutes[shift, first]
-    share = _OPENINGS_TRIED / (last - first + 1)
-    for start in range(first, last + 1):
-        if start > first and draw(random) > share:
-            continue
+    minutes, worth = -1.0, 0.0
+    stride = (last - first) // _OPENINGS_TRIED + 1
+    for step in range(first - int(draw(random) * stride), last + 1, stride):
+        start = max(step, first)
         head, tail = ways[start], ways[start - 1 if start > first else last]
         job = data.job_of[head]
+        if taken - costs[tail, head] + data.work[head] > allowed:
+            continue
         for other in data.neighbours[job, 1:_NEIGHBOURS_TRIED]:
             target = fleet.shift_of[other]
             if target < 0:
                 continue
             base, room = taken - costs[tail, head], math.inf
             if target != shift:
+                if minutes < 0:
+                    minutes, worth = _as_a_loop(data, fleet, run)
                 room = data.longest - data.break_minutes - fleet.lengths[target] - minutes
                 room += data.minutes[tail, head]
                 if room < 0:

@@ -6,9 +6,10 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from pipeline.core.arrays import Floats, Ints
-from pipeline.solvers.arc_routing.arrays import Data, between_jobs, data_of
+from pipeline.solvers.arc_routing.arrays import Data, data_of
 from pipeline.solvers.arc_routing.problem import DEPOT, ArcProblem, Shift
 from pipeline.solvers.arc_routing.shifts import settled
+from pipeline.solvers.nearest import between_groups
 
 _FULL = 0.995
 _GUESSES = 3
@@ -24,8 +25,8 @@ def fill_shift(
     It is kept within `minutes` too, unless the first job alone takes longer. With `whole_loops`,
     jobs that the cheapest flow takes in one small loop move up or down the order together.
     """
-    data, _ = data_of(problem)
-    between = between_jobs(problem.costs, np.r_[DEPOT, data.first_ways])
+    data, _ = data_of(problem, is_searched=False)
+    between = between_groups(problem.costs, np.r_[DEPOT, data.first_ways])
     between[0, 1:] = np.minimum.reduceat(problem.costs[DEPOT], data.first_ways[:-1])
     between[1:, 0] = np.minimum.reduceat(problem.costs[:, DEPOT], data.first_ways[:-1])
     order = _loops_together(between[1:, 1:]) if whole_loops else np.arange(problem.jobs)

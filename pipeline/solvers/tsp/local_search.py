@@ -4,6 +4,7 @@ import numpy as np
 
 from pipeline.core.search import Recorder
 from pipeline.solvers.in_place import random_state
+from pipeline.solvers.nearest import least_columns
 from pipeline.solvers.tsp.params import TspParams
 from pipeline.solvers.tsp.three_opt import iterate, new_cycle
 from pipeline.solvers.tsp.tour import Floats, Ints, is_past, tour_length
@@ -34,7 +35,7 @@ class LocalSearch:
         ranking = ranking.copy()
         np.fill_diagonal(ranking, np.inf)
         count = min(self._params.neighbours, len(ranking) - 1)
-        for stop, heads in enumerate(np.argsort(ranking, kind="stable")[:, :count].tolist()):
+        for stop, heads in enumerate(least_columns(ranking, count).tolist()):
             merged = sorted({*heads, *self._neighbours[stop]} - {stop})
             self._neighbours[stop] = sorted(merged, key=self._costs[stop].__getitem__)
         width = max(map(len, self._neighbours))

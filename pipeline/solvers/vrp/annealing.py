@@ -6,6 +6,7 @@ import numpy as np
 
 from pipeline.core.search import Recorder
 from pipeline.solvers.in_place import random_state
+from pipeline.solvers.nearest import between_groups, least_columns
 from pipeline.solvers.vrp.chain import FURTHEST, Roads, make_chain, make_roads, stops_of
 from pipeline.solvers.vrp.chain_moves import Limits, anneal_chain
 from pipeline.solvers.vrp.params import FleetParams
@@ -60,10 +61,9 @@ def _roads(problem: FleetProblem, breaks: int, neighbours: int) -> tuple[Roads, 
     metres = np.minimum(metres, problem.longest + 1)
     unit = int(metres.max()) // FURTHEST + 1
     counts = [1] * breaks + [len(ways) for ways in problem.ways]
-    firsts = np.cumsum([0, *counts[:-1]])
-    nearest = np.minimum.reduceat(np.minimum.reduceat(metres, firsts, 1), firsts, 0).astype(float)
+    nearest = between_groups(metres.astype(float), np.cumsum([0, *counts]))
     np.fill_diagonal(nearest, np.inf)
-    near = np.argsort(nearest, kind="stable")[:, : min(neighbours, len(counts) - 1)]
+    near = least_columns(nearest, min(neighbours, len(counts) - 1))
     work = [problem.work[TIP]] * breaks + [
         max(problem.work[w] for w in own) for own in problem.ways
     ]

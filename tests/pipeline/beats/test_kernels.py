@@ -112,7 +112,8 @@ def test_statistics_end_at_the_result():
 
 def test_the_parameters_given_are_the_ones_used():
     territory = rough(3)
-    brief = BeatParams(packing={"passes": [{"sweeps": 0.1}]}, elimination={"fullest": 0.01})
+    packing = {"passes": [{"sweeps": 0.1}], "glance_share": 1}
+    brief = BeatParams(packing=packing, elimination={"fullest": 0.01})
     problem = Problem(territory, fewest(territory.sweepers, [0, 0]), QUICK, params=brief)
     assert search_fewest(problem).statistics.iterations == 25
 

@@ -183,7 +183,7 @@ def test_a_dearer_move_is_made_less_often(price, figure):
 
 
 def test_machines_cross_the_borders_of_districts(monkeypatch):
-    monkeypatch.setattr("pipeline.districts.district._MOST_KERB_METRES", 2000)
+    monkeypatch.setattr("pipeline.districts.district.DISTRICT_METRES", 2000)
     plan = plan_of(grid(6, 2).town(rules=[{"street": "Row 1", "service": "machine"}]))
     assert len({prefix_of(beat.id) for beat in plan.beats}) > 1
     assert list(kerbs_by_crew(plan)) == ["M1"]

@@ -62,7 +62,7 @@ def test_proposed_zones_share_the_work_and_leave_no_kerb_out():
 
 
 def test_a_large_zone_is_planned_in_districts(monkeypatch):
-    monkeypatch.setattr(district, "_MOST_KERB_METRES", 6000)
+    monkeypatch.setattr(district, "DISTRICT_METRES", 6000)
     plan = plan_of(grid(6, 4).town())
     assert set(Counter(beat.id[:3] for beat in plan.beats)) == {"D1-", "D2-"}
     assert [(own.blocks, own.trucks) for own in plan.summary.zones] == [(24, 2)]
