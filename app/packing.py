@@ -8,6 +8,7 @@ from app.caches import WORTH_KEEPING_BYTES
 from app.views.overview import pack_overview
 from pipeline.core.snapshots import keep
 from pipeline.export.geojson import Json, write_plan
+from pipeline.model.compacting import compacted
 from pipeline.model.plan import Plan
 
 
@@ -25,7 +26,7 @@ class PackedPlan:
         """A large plan is also left in the cache on disk, for `load_plan`."""
         result = gzip.compress(write_plan(plan), compresslevel=3, mtime=0)
         if len(result) >= WORTH_KEEPING_BYTES:
-            keep(result, lambda: plan)
+            keep(result, lambda: compacted(plan))
         return cls(
             result,
             pack_overview(plan),

@@ -9,15 +9,17 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
 from pipeline.beats.bound import fewest_possible
+from pipeline.core.arcs import edge_of
 from pipeline.core.arrays import Floats, Ints
 from pipeline.model.plan import Beat, Block, Plan
 from pipeline.streets.town import Town
+from pipeline.walks.swept import swept_arcs
 
 _FURTHEST_METRES = 1000
 _ROUNDING_MINUTES = 0.005
 
 
-class _Footways(NamedTuple):
+class Footways(NamedTuple):
     tails: Ints
     heads: Ints
     metres: Floats
@@ -36,8 +38,7 @@ def fewest_beats_for(town: Town, plan: Plan) -> int:
     for beat in plan.beats:
         layers[beat.frequency, beat.shift].append(beat)
     for beats in layers.values():
-        kerbs = {kerb for beat in beats for step in beat.steps for kerb in step.kerbs}
-        walking = least_walking(town, [town.arc_of_kerb[kerb] for kerb in kerbs])
+        walking = least_walking(town, np.unique(swept_arcs(town, beats)).tolist())
         whole: dict[int, list[float]] = defaultdict(list)
         divisible: dict[int, list[float]] = defaultdict(list)
         for beat in beats:
@@ -57,8 +58,8 @@ def least_walking(town: Town, kerbs: Collection[int]) -> Floats:
     Where an odd number of kerbs meet, somebody walks on to another such corner. Each of these
     corners is charged half the way to the nearest.
     """
-    ways, network = _footways(town), town.network
-    ends = np.array([*map(network.tail, kerbs), *map(network.head, kerbs)], int)
+    ways = footways(town)
+    ends = town.network.ends[edge_of(np.fromiter(kerbs, np.int64, len(kerbs)))].ravel()
     odd = np.flatnonzero(np.bincount(ends) % 2)
     nearest = np.full(len(ways.pieces), 2.0 * _FURTHEST_METRES)
     if len(odd):
@@ -75,11 +76,13 @@ def least_walking(town: Town, kerbs: Collection[int]) -> Floats:
 def piece_on_foot(town: Town, beat: Beat) -> int:
     """A number that two beats share if a sweeper can walk from one to the other."""
     kerb = next(kerb for step in beat.steps for kerb in step.kerbs)
-    return int(_footways(town).pieces[town.network.tail(town.arc_of_kerb[kerb])])
+    return int(footways(town).pieces[town.network.tail(town.arc_of_kerb[kerb])])
 
 
-def _footways(town: Town) -> _Footways:
-    def build() -> _Footways:
+def footways(town: Town) -> Footways:
+    """Kept with the town."""
+
+    def build() -> Footways:
         count, shortest = len(town.network.points), dict[tuple[int, int], float]()
         for link in (link for node in range(count) for link in town.walking.links_from(node)):
             ends = link.tail, link.head
@@ -87,6 +90,6 @@ def _footways(town: Town) -> _Footways:
         tails, heads = np.array(list(shortest), np.int32).reshape(-1, 2).T
         metres = np.array(list(shortest.values()))
         graph = csr_array((metres, (tails, heads)), shape=(count, count))
-        return _Footways(tails, heads, metres, graph, connected_components(graph)[1])
+        return Footways(tails, heads, metres, graph, connected_components(graph)[1])
 
     return town.remember("footways", build)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from pipeline.core.arcs import edge_of, is_backward
+from pipeline.core.arcs import is_backward
 from pipeline.model.plan import Line, Point
 from pipeline.streets.town import Town
 
@@ -11,11 +11,14 @@ def trace(town: Town, line: Line) -> list[int] | None:
     """None unless the line is whole arcs, each starting at the node where the last one ends."""
     edges, starts = town.network.edges, arcs_by_start(town)
     arcs: list[int] = []
-    vertex, node = 0, None
-    while vertex < len(line) - 1:
+    vertex, node, last = 0, None, len(line) - 1
+    while vertex < last:
+        ahead = line[vertex + 1]
         for arc in starts.get(line[vertex], ()):
-            edge = edges[edge_of(arc)]
-            if is_backward(arc):
+            edge = edges[arc >> 1]  # Calling `edge_of` and `is_backward` is too slow here.
+            if ahead != edge.line[-2 if arc & 1 else 1]:
+                continue
+            if arc & 1:
                 tail, head, own = edge.head, edge.tail, edge.line[::-1]
             else:
                 tail, head, own = edge.tail, edge.head, edge.line

@@ -25,7 +25,14 @@ Json: TypeAlias = dict[str, Any]
 _GEOMETRY_TYPES = {"line": "LineString", "point": "Point", "shape": "MultiPolygon"}
 _GEOMETRY_FIELDS = {kind: name for name, kind in _GEOMETRY_TYPES.items()}
 _VISITS = ("visits", "missed_visits")
-_PLAN = TypeAdapter(Plan)
+_LEG_FIELDS = [field.name for field in fields(Leg)]
+_leg_values = attrgetter(*_LEG_FIELDS)
+
+
+@cache
+def _reader() -> TypeAdapter[Plan]:
+    """Making it takes a while, and most commands only write."""
+    return TypeAdapter(Plan)
 
 
 @cache
@@ -38,7 +45,8 @@ def _layout(item_type: Any) -> tuple[str, list[str], Callable[[object], tuple[An
 def _feature(kind: str, item: Kerb | Beat | Step | Pile | Route | Block | Zone) -> Json:
     item_type: type = type(item)
     name, names, values_of = _layout(item_type)
-    properties = {"kind": kind, **dict(zip(names, values_of(item), strict=True))}
+    properties: Json = {"kind": kind}
+    properties.update(zip(names, values_of(item), strict=False))
     geometry = {"type": _GEOMETRY_TYPES[name], "coordinates": properties.pop(name)}
     return {"type": "Feature", "geometry": geometry, "properties": properties}
 
@@ -46,9 +54,9 @@ def _feature(kind: str, item: Kerb | Beat | Step | Pile | Route | Block | Zone) 
 def kerb_feature(kerb: Kerb) -> Json:
     """`reason` is written in words, with its catalogue key beside it as `reason_code`."""
     feature = _feature("kerb", kerb)
-    words = kerb.reason and say(f"reason.{kerb.reason}")
     properties = feature["properties"]
-    properties |= {"reason": words, "reason_code": kerb.reason}
+    properties["reason"] = kerb.reason and say(f"reason.{kerb.reason}")
+    properties["reason_code"] = kerb.reason
     if kerb.segment is None:
         del properties["segment"]
     for name in _VISITS:
@@ -89,8 +97,8 @@ def route_feature(route: Route) -> Json:
 def _leg_properties(leg: Leg) -> Json:
     """Times are left out where there are none, as on every leg of a truck."""
     unset = {"minute": None, "break_minutes": 0, "wait_minutes": 0, "yield_minutes": 0}
-    given = {f.name: getattr(leg, f.name) for f in fields(leg)}
-    return {name: value for name, value in given.items() if (name, value) not in unset.items()}
+    given = zip(_LEG_FIELDS, _leg_values(leg), strict=True)
+    return {name: value for name, value in given if name not in unset or value != unset[name]}
 
 
 def _format_of(plan: Plan) -> int:
@@ -168,7 +176,7 @@ def from_geojson(document: Json) -> Plan:
     steps: dict[str, list[Json]] = defaultdict(list)
     for step in sorted(of_kind["step"], key=lambda step: step["seq"]):
         steps[step["beat"]].append(step)
-    return _PLAN.validate_python(
+    return _reader().validate_python(
         document
         | {f"{kind}s": of_kind[kind] for kind in ("zone", "block", "pile", "route")}
         | {

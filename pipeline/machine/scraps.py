@@ -9,6 +9,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from pipeline.core.arcs import edge_of, opposite
+from pipeline.core.arrays import Floats, Ints
 from pipeline.osm.classes import has_rural_tags, is_walkable
 from pipeline.streets.town import Town
 
@@ -40,9 +41,7 @@ def far_flung(town: Town, kerbs: Sequence[int]) -> list[int]:
     arcs = np.array(kerbs)
     points = town.network.middles[edge_of(arcs)]
     metres = np.array([town.network.metres(kerb) for kerb in kerbs])
-    pairs = KDTree(points).query_pairs(_TOGETHER_METRES, output_type="ndarray").T
-    links = coo_array((np.ones(pairs.shape[1], bool), tuple(pairs)), (len(arcs),) * 2)
-    labels = connected_components(links, directed=False)[1]
+    labels = _groups(points)
     sizes = np.bincount(labels, metres)
     large = sizes[labels] > _LARGEST_SCRAP_METRES
     main = KDTree(points[large]) if large.any() else None
@@ -55,3 +54,12 @@ def far_flung(town: Town, kerbs: Sequence[int]) -> list[int]:
         ):
             scraps += own
     return scraps
+
+
+def _groups(points: Floats) -> Ints:
+    """A label for each point. Those near each other share one."""
+    distinct, index = np.unique(points @ np.array([1, 1j]), return_inverse=True)
+    tree = KDTree(np.column_stack([distinct.real, distinct.imag]))
+    pairs = tree.query_pairs(_TOGETHER_METRES, output_type="ndarray").T
+    links = coo_array((np.ones(pairs.shape[1], bool), tuple(pairs)), (len(distinct),) * 2)
+    return np.asarray(connected_components(links, directed=False)[1][index])

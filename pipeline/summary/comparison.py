@@ -12,10 +12,12 @@ import numpy as np
 
 from pipeline.core.arcs import edge_of
 from pipeline.core.units import to_hours, to_km
-from pipeline.model.plan import Plan
+from pipeline.model.calendar import Days
+from pipeline.model.plan import Beat, Plan
 from pipeline.model.summary import Figures
 from pipeline.piles.sites import is_corner
 from pipeline.streets.town import Town
+from pipeline.walks.swept import swept_arcs
 
 
 def costs_and_common_practice(town: Town, plan: Plan, figures: Figures) -> dict[str, float]:
@@ -62,21 +64,18 @@ def _hauling(town: Town, plan: Plan) -> tuple[float, float]:
 
 def _common_practice(town: Town, plan: Plan) -> tuple[int, float, float]:
     """Piles in all, piles on the mean day, and truck kilometres on the mean day."""
-    network, arc_of = town.network, town.arc_of_kerb
-    # Sets of days are bit masks here, since this runs over a whole city after every edit.
-    street_days: dict[int, int] = defaultdict(int)
+    network, alike = town.network, defaultdict[Days, list[Beat]](list)
     for beat in plan.beats:
-        days = sum(1 << day for day in beat.days)
-        for step in beat.steps:
-            for kerb in step.kerbs:
-                street_days[edge_of(arc_of[kerb])] |= days
+        alike[beat.days].append(beat)
+    is_swept = np.zeros((max(map(max, alike), default=0) + 1, len(network.edges)), bool)
+    # Sets of days are bit masks here, since this runs over a whole city after every edit.
     corner_days: dict[int, int] = defaultdict(int)
-    metres = 0.0
-    for index, days in street_days.items():
-        edge = network.edges[index]
-        corner_days[edge.tail] |= days
-        corner_days[edge.head] |= days
-        metres += edge.metres * days.bit_count()
+    for own, beats in alike.items():
+        edges, days = edge_of(swept_arcs(town, beats)), sum(1 << day for day in own)
+        is_swept[np.ix_(own, edges)] = True
+        for node in np.flatnonzero(np.bincount(network.ends[edges].ravel())).tolist():
+            corner_days[node] |= days
+    metres = float(is_swept.sum(axis=0) @ np.array(network.lengths[::2]))
     junction_at = junctions(town, plan.settings.piles.reach_metres, corner_days)
     piles, visits = 0, 0
     for node in sorted(corner_days):
