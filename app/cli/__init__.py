@@ -4,6 +4,7 @@ Subcommands import what they need when they run, so `--help` is quick and `plan`
 """
 
 import io
+import os
 import signal
 import sys
 from typing import Annotated
@@ -91,6 +92,8 @@ def run(arguments: list[str] | None = None) -> None:
 
 def main() -> None:
     collect_seldom()
+    # No matrix here is large enough to gain by them, and idle ones spin on the searches' cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Stopping like Ctrl-C removes drafts, ends the solvers and hands jobs back.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     if isinstance(sys.stdout, io.TextIOWrapper):

@@ -45,13 +45,11 @@ class PackingParams(Params):
     idle: float = Field(default=2.5, ge=0, description="The weight of its walking.")
     spare_beats: int = Field(default=2, ge=0, description="How many more than at first may open.")
     glance_share: float = Field(
-        default=0.12, ge=0, le=1, description="Of the sweeps, for a first try where there is room."
+        default=0.25, ge=0, le=1, description="Of the sweeps, for a first try where there is room."
     )
     passes: tuple[BorderParams, ...] = Field(
         default=(
-            BorderParams(
-                sweeps=14, hottest=0.06, coldest=0.01, focus_share=0.1, opening_share=0.01
-            ),
+            BorderParams(sweeps=6, hottest=0.06, coldest=0.01, focus_share=0.1, opening_share=0.01),
             BorderParams(sweeps=1, hottest=0.012, lowest_price=6, rise=1.3, opening_share=0.03),
         ),
         description="Each carries on from the one before. The last must make every beat fit.",

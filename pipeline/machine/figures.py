@@ -15,6 +15,7 @@ from pipeline.model.plan import Kerb, Plan, Route
 from pipeline.model.settings import Machine
 from pipeline.model.summary import ZoneSummary
 from pipeline.streets.town import Town
+from pipeline.walks.swept import swept_arcs
 
 _STREETS_NAMED = 5
 
@@ -118,7 +119,9 @@ def machine_remarks(town: Town, plan: Plan) -> Iterator[Notice]:
     for zone in dict.fromkeys(beat.zone for beat in plan.beats):
         own = (k for k in plan.kerbs if k.service == "machine" and k.zone == zone and not k.reason)
         if not plan.settings.for_zone(zone).machine.scraps_to_beats:
-            scraps += far_flung(town, [town.arc_of_kerb[kerb.id] for kerb in own])
+            arcs = [town.arc_of_kerb[kerb.id] for kerb in own]
+            by_hand = swept_arcs(town, (beat for beat in plan.beats if beat.zone == zone))
+            scraps += far_flung(town, arcs, set(by_hand.tolist()))
     if scraps:
         metres = round(town.network.length(scraps))
         yield Notice("result.machine_scraps", {"metres": metres}, town.network.line(scraps[0])[0])

@@ -1,7 +1,7 @@
 """Finds the machine's kerbs that hand sweepers could take, and those not worth its drive."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -20,21 +20,21 @@ _DRIVING_PER_KERB = 3
 """A scrap takes at least so many metres of driving, there and back, for each metre of it."""
 
 
-def is_within_a_walk(town: Town, kerb: int) -> bool:
-    """Whether the kerb is safe to sweep on foot, and near one that is swept so."""
+def is_within_a_walk(town: Town, kerb: int, by_hand: Container[int]) -> bool:
+    """Whether the kerb is safe to sweep on foot, and near one of its zone that is swept so."""
     network, edge = town.network, town.network.edge(kerb)
     is_fast = edge.highway.startswith("trunk") or has_rural_tags(edge.tags)
     if is_fast or not is_walkable(edge.tags) or town.duties[kerb].timing.visits:
         return False
     return any(
-        town.duties[side].service == "manual"
+        side in by_hand
         for node in town.walking.near(network.tail(kerb), _WALK_METRES)
         for arc in network.leaving[node]
         for side in (arc, opposite(arc))
     )
 
 
-def far_flung(town: Town, kerbs: Sequence[int]) -> list[int]:
+def far_flung(town: Town, kerbs: Sequence[int], by_hand: Container[int]) -> list[int]:
     """Small groups of the kerbs, far from any large one, that a sweeper could take whole."""
     if not kerbs:
         return []
@@ -50,7 +50,7 @@ def far_flung(town: Town, kerbs: Sequence[int]) -> list[int]:
         gap = main.query(points[labels == label])[0].min() if main else math.inf
         own = arcs[labels == label].tolist()
         if 2 * gap > _DRIVING_PER_KERB * sizes[label] and all(
-            is_within_a_walk(town, kerb) for kerb in own
+            is_within_a_walk(town, kerb, by_hand) for kerb in own
         ):
             scraps += own
     return scraps

@@ -59,7 +59,8 @@ def lay_out(town: Town, zones: Sequence[Zone], settings: Settings) -> list[Distr
             places = town.network.projection.to_degrees(town.network.middles)
             raise off_map_error(zones[zone], places)
         if units[zone] or loose[zone]:
-            by_hand = for_hand_sweepers(town, own, machine[zone])
+            manual = {*loose[zone], *(kerb for unit in units[zone] for kerb in unit.kerbs)}
+            by_hand = for_hand_sweepers(town, own, machine[zone], manual)
             loose[zone] += by_hand
             machine[zone] = [kerb for kerb in machine[zone] if kerb not in by_hand]
         prefix = f"Z{zone + 1}-" if len(names) > 1 else ""

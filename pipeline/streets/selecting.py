@@ -13,7 +13,6 @@ from pipeline.inputs.names import fold, nearest
 from pipeline.model.settings import OddSide, Rule
 from pipeline.streets.network import Network
 from pipeline.streets.sides import compass_kerbs, odd_kerbs
-from pipeline.streets.stretches import stretch_between
 
 
 def edges_by_name(network: Network) -> dict[str, list[int]]:
@@ -51,6 +50,8 @@ class KerbSelector:
         edges = self._by_name[fold(rule.street)] if rule.street else None
         if edges and rule.street and rule.from_street and rule.to_street:
             ends = self._by_name[fold(rule.from_street)], self._by_name[fold(rule.to_street)]
+            from pipeline.streets.stretches import stretch_between  # NetworkX is slow to load.
+
             if not (edges := stretch_between(network, edges, *ends)):
                 names = rule.model_dump(include={"street", "from_street", "to_street"})
                 return [], [Notice("calendar.no_stretch", {"number": number, **names})]

@@ -3,8 +3,6 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 
-import networkx as nx
-
 from pipeline.model.plan import Route
 from pipeline.timetable.clock import ticks
 from pipeline.timetable.delays import delay_at
@@ -36,6 +34,8 @@ def companies(
     vehicles: Sequence[VehicleDay], shared: Collection[Resource], troubled: Iterable[Resource]
 ) -> list[list[int]]:
     """The groups of vehicles that `shared` resources tie together, and that use a troubled one."""
+    import networkx as nx  # It is slow to load, and most plans have no clash.
+
     graph = nx.Graph()
     for number, vehicle in enumerate(vehicles):
         used = {use.resource for use in vehicle.uses if use.resource in shared}

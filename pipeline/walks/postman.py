@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-import networkx as nx
 from scipy.cluster.hierarchy import DisjointSet
 
+from pipeline.solvers.pairing import cheapest_pairs
 from pipeline.streets.moves import Move, metres_of, sweeping, walking
 from pipeline.streets.town import Town
 from pipeline.streets.walking import Search, WalkingGraph
@@ -64,21 +64,20 @@ def _pair_odd_corners(graph: WalkingGraph, moves: Sequence[Move]) -> list[Move]:
     degrees = Counter(node for move in moves for node in (move.tail, move.head))
     odd = sorted(node for node, degree in degrees.items() if degree % 2)
     searches: dict[int, Search] = {}
-    distances = nx.Graph()
+    distances: dict[tuple[int, int], int] = {}
     for index, corner in enumerate(odd[:-1]):
         searches[corner] = graph.search([corner])
         wanted = set(odd[index + 1 :])
         for node, metres in searches[corner].within():
             if node in wanted:
                 # Whole numbers keep the blossom algorithm exact.
-                distances.add_edge(corner, node, weight=round(metres * 100))
+                distances[corner, node] = round(metres * 100)
                 wanted.remove(node)
                 if not wanted:
                     break
-    pairs = nx.min_weight_matching(distances) if len(odd) > 2 else distances.edges
     return [
         move
-        for first, second in sorted(map(sorted, pairs))
+        for first, second in cheapest_pairs(odd, distances)
         for move in walking(searches[first].path_to(second))
     ]
 
