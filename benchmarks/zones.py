@@ -83,12 +83,14 @@ class Bench:
         plan(case.map_path, self.folder / "warm-up", *options, source=source)
 
 
-def beside_baseline(bench: Bench, cases: Sequence[Case], commit: str) -> Iterator[str]:
+def beside_baseline(
+    bench: Bench, cases: Sequence[Case], commit: str, repeats: int
+) -> Iterator[str]:
     """Like the two below, it prints its tables and yields what it misses."""
     with checked_out(commit) as old:
         for source in (HERE, old):
             bench.warm_up(cases[0], source)
-        pairs = [(bench.run(c, "now"), bench.run(c, commit, source=old)) for c in cases]
+        pairs = [_in_turns(bench, case, commit, old, repeats) for case in cases]
     _print_savings(cases, pairs)
     for case, (now, before) in zip(cases, pairs, strict=True):
         yield from _faults(case, now)
@@ -96,6 +98,13 @@ def beside_baseline(bench: Bench, cases: Sequence[Case], commit: str) -> Iterato
             yield f"{case.name}: {ratio:.2f} times faster, not {TIMES_FASTER}"
         for key in (key for key in _COUNTED if now.figures[key] > before.figures[key]):
             yield f"{case.name}: {key} rose from {before.figures[key]} to {now.figures[key]}"
+
+
+def _in_turns(bench: Bench, case: Case, commit: str, old: Path, repeats: int) -> tuple[Run, Run]:
+    """Each side's run of median time. They take turns, so that a busy host slows both alike."""
+    pairs = [(bench.run(case, "now"), bench.run(case, commit, source=old)) for _ in range(repeats)]
+    now, before = (sorted(side, key=lambda run: run.seconds) for side in zip(*pairs, strict=True))
+    return now[repeats // 2], before[repeats // 2]
 
 
 def with_split_blocks(bench: Bench, cases: Sequence[Case]) -> Iterator[str]:
@@ -139,6 +148,7 @@ def main() -> int:
     parser.add_argument("--only", nargs="+", choices=CASES, default=list(CASES))
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--keep", type=Path, help="a folder for the plans")
+    parser.add_argument("--repeats", type=int, default=3, help="timed runs beside the baseline")
     add_baseline_option(parser)
     instead = parser.add_mutually_exclusive_group()
     instead.add_argument(
@@ -164,7 +174,7 @@ def main() -> int:
         elif args.split_blocks:
             missed = list(with_split_blocks(bench, cases))
         else:
-            missed = list(beside_baseline(bench, cases, args.baseline or RELEASE))
+            missed = list(beside_baseline(bench, cases, args.baseline or RELEASE, args.repeats))
     print("", *missed or ["Every target is met."], sep="\n")
     return int(bool(missed))
 

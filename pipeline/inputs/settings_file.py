@@ -43,26 +43,36 @@ def read_settings(path: Path) -> Settings:
 
 def parse_settings(data: object) -> Settings:
     """Raises InputError for the first fault."""
-    data = _without_account(data)
-    for _, notice in settings_problems(data):
+    settings, problems = _checked(data)
+    if settings is None or problems:
+        notice = problems[0][1]
         raise InputError(notice.code, **notice.values)
-    return Settings.model_validate(data)
+    return settings
 
 
 def settings_problems(data: object) -> list[tuple[str, Notice]]:
     """Each fault with the path of its setting, such as `zones.North.trucks.count`."""
-    problems: dict[str, Notice] = {}
-    for location, error in _errors(_without_account(data)):
+    return _checked(data)[1]
+
+
+def _checked(data: object) -> tuple[Settings | None, list[tuple[str, Notice]]]:
+    settings, problems = None, dict[str, Notice]()
+    try:
+        settings = Settings.model_validate(_without_account(data))
+        errors = _errors_in_zones(settings)
+    except ValidationError as failure:
+        errors = _causes(failure)
+    for location, error in errors:
         path, notice = _problem(location, error)
         problems.setdefault(path, notice)
         if len(problems) == _MOST_PROBLEMS:
             break
-    if not problems:
+    if settings and not problems:
         try:
-            _ = Settings.model_validate(_without_account(data)).cycle
+            _ = settings.cycle
         except InputError as error:
             problems["calendar"] = error.notice
-    return list(problems.items())
+    return settings, list(problems.items())
 
 
 def _without_account(data: object) -> object:
@@ -79,16 +89,15 @@ def _with_clock_texts(value: Any) -> Any:
     return f"{value:%H:%M}" if isinstance(value, datetime.time) else value
 
 
-def _errors(data: object) -> Iterator[tuple[Location, ErrorDetails]]:
-    try:
-        settings = Settings.model_validate(data)
-    except ValidationError as failure:
-        # A misspelt name is the likely cause of whatever else is wrong.
-        errors = sorted(failure.errors(), key=lambda error: error["type"] != "extra_forbidden")
-        faulty = {error["loc"][:k] for error in errors for k in range(len(error["loc"]))}
-        # A list whose only item is wrong is also reported as too short.
-        yield from ((error["loc"], error) for error in errors if error["loc"] not in faulty)
-        return
+def _causes(failure: ValidationError) -> Iterator[tuple[Location, ErrorDetails]]:
+    # A misspelt name is the likely cause of whatever else is wrong.
+    errors = sorted(failure.errors(), key=lambda error: error["type"] != "extra_forbidden")
+    faulty = {error["loc"][:k] for error in errors for k in range(len(error["loc"]))}
+    # A list whose only item is wrong is also reported as too short.
+    return ((error["loc"], error) for error in errors if error["loc"] not in faulty)
+
+
+def _errors_in_zones(settings: Settings) -> Iterator[tuple[Location, ErrorDetails]]:
     for zone, tables in settings.zones.items():
         for table, overrides in tables.items():
             try:

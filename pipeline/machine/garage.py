@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from pipeline.core.arcs import edge_of, near_kerb, opposite
+from pipeline.core.arcs import edge_of, near_kerb
 from pipeline.core.arrays import Floats
 from pipeline.core.messages import Notice
 from pipeline.core.units import to_km, travel_metres, travel_minutes
 from pipeline.machine.jobs import Job, Window
 from pipeline.machine.manoeuvres import kerbs_straight_on
-from pipeline.machine.passes import Pass, PassFinder
+from pipeline.machine.passes import Pass, PassFinder, sweeping_arc
 from pipeline.machine.roads import Roads
 from pipeline.machine.stops import Facilities
 from pipeline.model.plan import Point
@@ -52,9 +52,7 @@ class Garage:
         return not is_tied and np.hypot(*(points - depot).T).max() > _FAR_FROM_THE_MIDDLE_METRES
 
     def sweeping_arc(self, kerb: int) -> int:
-        """With the kerb on the near side, or on the off side where that is against the traffic."""
-        near = near_kerb(kerb, self._near_side)
-        return opposite(near) if self.yard.graph.rules.may_sweep_against(near) else near
+        return sweeping_arc(self.yard.graph, kerb, self._near_side)
 
     def refusal(self, kerb: int) -> str | None:
         """Why these machines can never sweep the kerb, as a key of the `reason` catalogue."""

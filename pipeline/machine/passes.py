@@ -20,6 +20,12 @@ class Pass:
     """The states along it, from each state that leads into it."""
 
 
+def sweeping_arc(graph: DrivingGraph, kerb: int, near_side: int) -> int:
+    """With the kerb on the near side, or on the off side where that is against the traffic."""
+    near = near_kerb(kerb, near_side)
+    return opposite(near) if graph.rules.may_sweep_against(near) else near
+
+
 class PassFinder:
     """`reach` is how far the machine can drive in a shift, and `longest` how far one pass goes."""
 
@@ -41,9 +47,7 @@ class PassFinder:
         return passes
 
     def _sweeping_arc(self, kerb: int) -> int | None:
-        """With the kerb on the near side, or on the off side of a one-way street."""
-        near = near_kerb(kerb, self._near_side)
-        arc = opposite(near) if self._graph.rules.may_sweep_against(near) else near
+        arc = sweeping_arc(self._graph, kerb, self._near_side)
         return arc if self._ways([arc]) else None
 
     def _grow(self, kerb: int, waiting: dict[int, int]) -> Pass:

@@ -72,7 +72,7 @@ def _common_practice(town: Town, plan: Plan) -> tuple[int, float, float]:
     corner_days: dict[int, int] = defaultdict(int)
     for own, beats in alike.items():
         edges, days = edge_of(swept_arcs(town, beats)), sum(1 << day for day in own)
-        is_swept[np.ix_(own, edges)] = True
+        is_swept[np.ix_(np.array(own), edges)] = True
         for node in np.flatnonzero(np.bincount(network.ends[edges].ravel())).tolist():
             corner_days[node] |= days
     metres = float(is_swept.sum(axis=0) @ np.array(network.lengths[::2]))

@@ -110,6 +110,17 @@ def test_statistics_end_at_the_result():
     assert min(few.statistics.iterations, even.statistics.iterations) > QUICK.border_sweeps
 
 
+def test_a_glance_that_finds_the_fewest_possible_beats_ends_the_search():
+    territory = rough(3)
+    goal = fewest(territory.sweepers, [0, 0])
+    glance, full = (
+        search_fewest(Problem(territory, goal, QUICK, params=BeatParams(packing=packing)))
+        for packing in ({}, {"glance_share": 1})
+    )
+    assert len(glance.result) == len(full.result)
+    assert glance.statistics.iterations < full.statistics.iterations / 3
+
+
 def test_the_parameters_given_are_the_ones_used():
     territory = rough(3)
     packing = {"passes": [{"sweeps": 0.1}], "glance_share": 1}

@@ -1,8 +1,10 @@
 import operator
+from threading import Event
 
 import pytest
 
 from pipeline.core import parallel
+from pipeline.core.meanwhile import meanwhile
 
 
 @pytest.fixture(params=[1, 2])
@@ -26,3 +28,40 @@ def test_results_come_in_order_with_rising_progress_on_any_number_of_cores(cores
 def test_a_failed_task_is_raised_to_the_caller(cores):
     with pytest.raises(ZeroDivisionError):
         list(parallel.run_with(1, operator.truediv, [1, 0, 2]))
+
+
+def test_a_team_can_start_before_its_tasks_are_known(cores):
+    def scale(shared, task, progress):
+        return shared["by"] * task
+
+    with parallel.started({"by": 3}, scale, parallel.workers_for(2), len) as team:
+        assert parallel.cores() == team.others + 1
+        assert team.run(scale, range(4), lambda *_: None) == [0, 3, 6, 9]
+
+
+def test_work_done_meanwhile_gives_its_result_or_its_error_to_the_caller(cores):
+    with meanwhile(lambda report: 7) as finish:
+        assert finish(print) == 7
+    with pytest.raises(ZeroDivisionError), meanwhile(lambda report: 1 / 0) as finish:
+        finish(print)
+
+
+def test_work_done_meanwhile_ends_when_its_caller_fails(monkeypatch):
+    monkeypatch.setattr("pipeline.core.meanwhile.cores", lambda: 2)
+    begun, ended = Event(), Event()
+
+    def endless(report):
+        try:
+            while True:
+                begun.set()
+                report(0.5)
+        finally:
+            ended.set()
+
+    def fail():
+        begun.wait()
+        raise KeyError
+
+    with pytest.raises(KeyError), meanwhile(endless):
+        fail()
+    assert ended.is_set()

@@ -234,3 +234,20 @@ def test_an_awkward_town_is_swept_or_explained_and_never_beats_its_bounds(seed, 
     assert swept == Counter(k.id for k in plan.kerbs if k.service == "machine" and not k.reason)
     assert plan.summary.machine_bound_km <= plan.summary.machine_route_km
     assert "count" in machine or plan.summary.machines_bound <= plan.summary.machines
+
+
+def test_no_sweeper_is_sent_to_a_kerb_that_only_another_zones_sweepers_are_near():
+    sketch = grid(8, 1, 150)
+    sketch.nodes(lane=(1300, 0))
+    sketch.way("i0 lane", name="Low Lane", maxheight="2.5")
+    rules = [{"highway": "residential", "service": "machine"}]
+    rules += [{"street": name, "service": "manual"} for name in ("Street A", "Street I")]
+    town, west = sketch.town(rules=rules), zone(sketch, "West", -50, -50, 100, 200)
+    lane = zone(sketch, "Lane", 1230, -50, 1400, 40).shape
+
+    def lane_of(plan):
+        return {(kerb.service, kerb.reason) for kerb in plan.kerbs if kerb.street == "Low Lane"}
+
+    assert lane_of(plan_of(town)) == {("manual", None)}
+    apart = replace(west, shape=west.shape + lane)
+    assert lane_of(plan_of(town, [apart])) == {("machine", "unreachable")}

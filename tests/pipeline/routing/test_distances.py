@@ -42,3 +42,10 @@ def test_near_distances_are_exact_from_the_depot_and_to_the_nearest_places():
     sixth = np.sort(expected)[:, 5:6]
     assert (found[0] == expected[0]).all()
     assert (found[1:] == np.minimum(expected, sixth)[1:]).all()
+
+
+@pytest.mark.parametrize("scale", [1e-4, 0.37, 1024, 977.3])
+def test_costs_far_finer_or_far_longer_than_the_queues_buckets_keep_their_order(scale):
+    area, places = random_area(2, 0.2), list(range(20))
+    area.moves *= scale
+    assert Distances(area).matrix(places, places) == pytest.approx(dijkstra(area.moves))
