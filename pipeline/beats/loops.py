@@ -86,27 +86,29 @@ def _way_back(
 ) -> tuple[int, ...]:
     """Kerbs that lead from the end of `first` to its start with little walking, if any do."""
     network, goal = town.network, town.network.tail(first)
-    start = sweepers.sweeping_minutes(town.load(first))
+    places = town.remember("places", network.xy.tolist)
+    sweeping, walking = sweepers.sweeping_minutes(1), sweepers.walking_minutes(1)
+    start = sweeping * town.load(first)
     queue: list[tuple[float, int, float, float, tuple[int, ...]]]
     queue, seen = [(0, network.head(first), 0, start, ())], set()
     while queue:
         cost, node, walked, minutes, swept = heapq.heappop(queue)
-        if node in seen or walked > _MOST_WALKED_METRES:
+        if node in seen:
             continue
-        left = math.dist(network.xy[node], network.xy[goal]) - _MOST_WALKED_METRES
-        if minutes + sweepers.sweeping_minutes(max(0, left)) > longest:
+        left = math.dist(places[node], places[goal]) - _MOST_WALKED_METRES
+        if minutes + sweeping * max(0, left) > longest:
             continue
         if node == goal:
             return swept if walked <= _MOST_WALKED_SHARE * network.length((first, *swept)) else ()
         seen.add(node)
         for kerb in waiting.intersection(at_node.get(node, ())):
             other = network.tail(kerb) + network.head(kerb) - node
-            later = minutes + sweepers.sweeping_minutes(town.load(kerb))
-            dearer = cost + network.metres(kerb) * _SWEPT_METRE_COST
-            heapq.heappush(queue, (dearer, other, walked, later, (*swept, kerb)))
+            if other not in seen:
+                later = minutes + sweeping * town.load(kerb)
+                dearer = cost + network.metres(kerb) * _SWEPT_METRE_COST
+                heapq.heappush(queue, (dearer, other, walked, later, (*swept, kerb)))
         for link in town.walking.links_from(node):
-            later = minutes + sweepers.walking_minutes(link.metres)
-            heapq.heappush(
-                queue, (cost + link.metres, link.head, walked + link.metres, later, swept)
-            )
+            further, later = walked + link.metres, minutes + walking * link.metres
+            if further <= _MOST_WALKED_METRES and link.head not in seen:
+                heapq.heappush(queue, (cost + link.metres, link.head, further, later, swept))
     return ()

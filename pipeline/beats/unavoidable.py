@@ -38,7 +38,7 @@ def fewest_beats_for(town: Town, plan: Plan) -> int:
     for beat in plan.beats:
         layers[beat.frequency, beat.shift].append(beat)
     for beats in layers.values():
-        walking = least_walking(town, np.unique(swept_arcs(town, beats)).tolist())
+        walking = least_walking(town, np.flatnonzero(np.bincount(swept_arcs(town, beats))))
         whole: dict[int, list[float]] = defaultdict(list)
         divisible: dict[int, list[float]] = defaultdict(list)
         for beat in beats:

@@ -20,8 +20,6 @@ from pipeline.streets.vehicles import driving_hours
 from pipeline.timetable.clock import Passage, passage_of, ticks
 from pipeline.timetable.delays import undelayed
 
-_MOST_LINES_KEPT = 4000
-
 
 class Resource(NamedTuple):
     kind: Literal["tip", "water", "narrow"]
@@ -88,7 +86,7 @@ def vehicle_days(town: Town, plan: Plan) -> list[VehicleDay]:
 def _vehicle_day(
     town: Town, trips: list[Route], own: Settings, timed: Mapping[str, Kerb], bays: list[Resource]
 ) -> VehicleDay:
-    passages = [passage_of(town.network, trip, _arcs(town, trip), own) for trip in trips]
+    passages = [_passage(town, trip, own) for trip in trips]
     uses: list[Use] = []
     now = 0
     for number, passage in enumerate(passages):
@@ -131,14 +129,14 @@ def _meets_timed_restriction(town: Town, arcs: Sequence[int]) -> bool:
     return not town.remember("timed edges", find).isdisjoint(map(edge_of, arcs))
 
 
-def _arcs(town: Town, route: Route) -> list[int]:
+def _passage(town: Town, route: Route, own: Settings) -> Passage:
     """Kept with the town, since every edit times all the routes again."""
-    known: dict[tuple[Point, ...], list[int]] = town.remember("traced routes", dict)
-    if (arcs := known.get(route.line)) is None:
-        if len(known) > _MOST_LINES_KEPT:
-            known.clear()
-        arcs = known[route.line] = trace(town, route.line) or []
-    return arcs
+    known: dict[str, tuple[object, Passage]] = town.remember("passages", dict)
+    fleet, (earlier, passage) = (own.trucks, own.machine), known.get(route.id, (None, None))
+    if passage is None or earlier != fleet or passage.route != route:
+        passage = passage_of(town.network, route, trace(town, route.line) or [], own)
+        known[route.id] = fleet, passage
+    return passage
 
 
 def _services(
