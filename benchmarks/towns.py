@@ -1,7 +1,8 @@
 """Every real map, planned whole at quick effort and audited.
 
 Exits 1 on a fault, under 97% of residential kerb served, over 5% of piles stranded, over
-10 minutes or over 2 GiB, or if Milan has over 1.08 times its floor of beats.
+10 minutes or over 2 GiB, or if Milan has over 1.08 times its floor of beats. With a baseline, Milan
+must be 3 times faster, and Reisterstown have 10% fewer beats and half as many short ones.
 """
 
 import argparse
@@ -17,6 +18,10 @@ from benchmarks.references import SHARED
 from benchmarks.runs import HERE, Finished, add_baseline_option, audit, checked_out, plan, row
 
 MAPS = SHARED / "maps"
+MOST_OF_BASELINE = {
+    "it-milan-large": {"seconds": 1 / 3},
+    "us-reisterstown-suburb": {"beats": 0.9, "short_beats": 0.5},
+}
 
 
 def as_xml(overpass: Path, target: Path) -> Path:
@@ -48,6 +53,12 @@ def misses(name: str, figures: dict[str, float], run: Finished) -> Iterator[str]
             yield f"{name}: {what} is {value:.3f}, above {ceiling}"
 
 
+def misses_on_baseline(name: str, now: dict[str, float], before: dict[str, float]) -> Iterator[str]:
+    for key, most in MOST_OF_BASELINE.get(name, {}).items():
+        if now[key] > most * before[key]:
+            yield f"{name}: {key} is {now[key]:.0f}, above {most:.2f} of {before[key]:.0f}"
+
+
 def measure(
     label: str, path: Path, folder: Path, source: Path
 ) -> tuple[dict[str, float], Finished]:
@@ -61,7 +72,7 @@ def measure(
         f["piles"], f["stranded_piles"], f"{f['truck_km']:,.0f}",
         f"{f['machine_route_km']:,.0f} / {f['machine_swept_km']:,.0f}", f["faults"],
         f"{run.seconds:.0f}", f"{run.gibibytes:.1f}")  # fmt: skip
-    return f, run
+    return f | {"seconds": run.seconds}, run
 
 
 def main() -> int:
@@ -83,8 +94,9 @@ def main() -> int:
             figures, run = measure(name, path, kept / name, HERE)
             missed += misses(name, figures, run)
             if old:
-                _, before = measure(args.baseline, path, kept / f"{name}-{args.baseline}", old)
-                row("times faster", *[""] * 10, f"{before.seconds / run.seconds:.1f}", "")
+                before, _ = measure(args.baseline, path, kept / f"{name}-{args.baseline}", old)
+                row("times faster", *[""] * 10, f"{before['seconds'] / run.seconds:.1f}", "")
+                missed += misses_on_baseline(name, figures, before)
     print("", *missed or ["Every limit is met."], sep="\n")
     return int(bool(missed))
 
