@@ -7,10 +7,11 @@ from pipeline.streets.turns import TrafficRules
 
 def illegal_arc(rules: TrafficRules, arcs: Sequence[int]) -> int | None:
     """The first arc at which a drive breaks a rule."""
-    lengths = {len(path) for path in rules.banned}
-    for index, arc in enumerate(arcs):
-        if not rules.open[arc] or (index and arc not in rules.exits(arcs[index - 1])):
+    lengths, drive = set(map(len, rules.banned)), tuple(arcs)
+    for index, arc in enumerate(drive):
+        if not rules.open[arc] or (index and arc not in rules.exits(drive[index - 1])):
             return arc
-        if any(tuple(arcs[index : index + length]) in rules.banned for length in lengths):
-            return arc
+        for length in lengths:
+            if drive[index : index + length] in rules.banned:
+                return arc
     return None

@@ -20,11 +20,8 @@ class Bases:
         self.longest = settings.sweepers.max_minutes * _LARGEST_SHARE_OF_SHIFT
         self._searches = {}
         limit = self.longest / 2 / settings.sweepers.walking_minutes(1)
-        swept = [
-            arc
-            for arc, duty in enumerate(town.duties)
-            if settings.bases and duty.service == "manual"
-        ]
+        duties = town.duties if settings.bases else ()
+        swept = [arc for arc, duty in enumerate(duties) if duty.service == "manual"]
         nodes = sorted({town.network.tail(arc) for arc in swept})
         for base in settings.bases if nodes else ():
             if not (own_side := town.this_side_of_walls(base.at, nodes)):

@@ -43,7 +43,7 @@ class Budget:
 
 
 _BUDGETS = (
-    Budget("quick", 1, 2, 3, 250, 1, 0, 110, 400),
+    Budget("quick", 1, 2, 3, 170, 1, 0, 110, 400),
     Budget("normal", 2, 4, 4, 500, 2, 0, 400, 1800),
     Budget("thorough", 4, 10, 12, 2500, 4, 3, 2000, 20_000, variants=10),
 )

@@ -141,6 +141,13 @@ def _zones_at(areas: Sequence[shapely.Geometry], points: Floats) -> list[int]:
     return list(found.tolist())
 
 
+def _zones_of_faces(areas: Sequence[shapely.Geometry], faces: Sequence[Face]) -> list[int]:
+    if not areas:
+        return [0] * len(faces)
+    inner = shapely.point_on_surface([face.polygon() for face in faces])
+    return _zones_at(areas, np.column_stack([shapely.get_x(inner), shapely.get_y(inner)]))
+
+
 def _blocks(
     town: Town, areas: Sequence[shapely.Geometry], settings: Sequence[Settings], zone_of: list[int]
 ) -> list[list[Unit]]:
@@ -149,11 +156,9 @@ def _blocks(
     The last of `settings` judges the blocks outside every zone.
     """
     faces = town.faces_of("block")
-    inner = shapely.point_on_surface([face.polygon() for face in faces])
-    points = np.column_stack([shapely.get_x(inner), shapely.get_y(inner)])
     bases = [Bases(town, own) for own in settings]
     blocks: list[list[Unit]] = [[] for _ in settings]
-    for face, zone in zip(faces, _zones_at(areas, points), strict=True):
+    for face, zone in zip(faces, _zones_of_faces(areas, faces), strict=True):
         if zone == _OUTSIDE and all(zone_of[arc] == _OUTSIDE for arc in face.arcs):
             continue
         if block := as_block(town, face, settings[zone], bases[zone]):

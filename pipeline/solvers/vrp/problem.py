@@ -57,8 +57,8 @@ class FleetProblem:
         """The shortest way through jobs in a given order, carrying the heading through each."""
         layers = [[start], *(self.ways[job] for job in jobs), [TIP]]
         metres, choices = np.zeros(1), []
-        for here, there in pairwise(layers):
-            onward = metres[:, None] + self.distances[np.ix_(here, there)]
+        for here, there in pairwise(map(np.array, layers)):
+            onward = metres[:, None] + self.distances[here[:, None], there]
             metres = onward.min(axis=0)
             choices.append(onward.argmin(axis=0))
         chosen, index = [], 0

@@ -125,7 +125,8 @@ def test_the_parameters_given_are_the_ones_used():
     territory = rough(3)
     packing = {"passes": [{"sweeps": 0.1}], "glance_share": 1}
     brief = BeatParams(packing=packing, elimination={"fullest": 0.01})
-    problem = Problem(territory, fewest(territory.sweepers, [0, 0]), QUICK, params=brief)
+    budget = replace(QUICK, border_sweeps=250)
+    problem = Problem(territory, fewest(territory.sweepers, [0, 0]), budget, params=brief)
     assert search_fewest(problem).statistics.iterations == 25
 
 
