@@ -29,6 +29,8 @@ Result = TypeVar("Result")
 # Each of these workers holds the whole town, so many more would cost memory for little gain.
 _MOST_WORKERS_WITH_SHARED_DATA = 8
 _WORKER_ENVIRONMENT = {"SWEEPPLAN_CORES": "1", "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+# Loky takes a town for a leak, and would replace the worker that holds it after each large task.
+_TEAM_ENVIRONMENT = _WORKER_ENVIRONMENT | {"LOKY_MAX_MEMORY_LEAK_SIZE": "1e15"}
 
 _POLL_SECONDS = 0.25
 _STAGES: tuple[Stage, ...] = get_args(Stage)
@@ -109,7 +111,7 @@ def started(
     with TemporaryDirectory(prefix="sweepplan-", ignore_cleanup_errors=True) as name:
         folder = Path(name)
         pool = loky.ProcessPoolExecutor(
-            max(1, others), initializer=_start, initargs=(os.getpid(),), env=_WORKER_ENVIRONMENT
+            max(1, others), initializer=_start, initargs=(os.getpid(),), env=_TEAM_ENVIRONMENT
         )
         try:
             for _ in range(others):

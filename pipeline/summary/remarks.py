@@ -96,16 +96,10 @@ def _idle_people(plan: Plan) -> Iterator[Notice]:
 
 
 def _promotions(plan: Plan) -> Iterator[Notice]:
-    if (
-        len(
-            {kerb.frequency for kerb in plan.kerbs if kerb.block}
-            | {b.frequency for b in plan.beats}
-        )
-        < 2
-    ):
+    given = {beat.id: beat.frequency for beat in plan.beats}
+    if len({*given.values(), *(kerb.frequency for kerb in plan.kerbs if kerb.block)}) < 2:
         return
     asked = kerbs_by_block(plan)
-    given = {beat.id: beat.frequency for beat in plan.beats}
     for block in plan.blocks:
         kerbs = asked[block.id]
         highest = min(FREQUENCIES.index(kerb.frequency or "weekly") for kerb in kerbs)

@@ -1,4 +1,6 @@
 import operator
+import os
+import time
 from threading import Event
 
 import pytest
@@ -37,6 +39,16 @@ def test_a_team_can_start_before_its_tasks_are_known(cores):
     with parallel.started({"by": 3}, scale, parallel.workers_for(2), len) as team:
         assert parallel.cores() == team.others + 1
         assert team.run(scale, range(4), lambda *_: None) == [0, 3, 6, 9]
+
+
+def test_a_worker_that_holds_a_city_is_not_replaced():
+    def grow():
+        os.city = b"x" * 350_000_000
+        time.sleep(1.1)  # Loky looks at a worker's memory at most once a second.
+        return os.getpid()
+
+    with parallel.started(None, len, 2) as team:
+        assert team.pool.submit(grow).result() == team.pool.submit(os.getpid).result()
 
 
 def test_work_done_meanwhile_gives_its_result_or_its_error_to_the_caller(cores):
