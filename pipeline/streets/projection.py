@@ -48,9 +48,8 @@ class Projection:
     def to_shapes(self, areas: Sequence[shapely.Geometry]) -> list[Shape]:
         """Far quicker than one at a time."""
         parts, owners = shapely.get_parts(shapely.orient_polygons(areas), return_index=True)
-        kept = (shapely.get_type_id(parts) == shapely.GeometryType.POLYGON) & ~shapely.is_empty(
-            parts
-        )
+        is_polygon = shapely.get_type_id(parts) == shapely.GeometryType.POLYGON
+        kept = is_polygon & ~shapely.is_empty(parts)
         rings = shapely.get_rings(parts[kept])
         points = self.to_degrees(shapely.get_coordinates(rings))
         lines = _in_groups(points, shapely.get_num_coordinates(rings))

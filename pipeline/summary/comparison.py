@@ -67,12 +67,13 @@ def _common_practice(town: Town, plan: Plan) -> tuple[int, float, float]:
     network, alike = town.network, defaultdict[Days, list[Beat]](list)
     for beat in plan.beats:
         alike[beat.days].append(beat)
-    is_swept = np.zeros((max(map(max, alike), default=0) + 1, len(network.edges)), bool)
+    last_day = max((day for own in alike for day in own), default=0)
+    is_swept = np.zeros((last_day + 1, len(network.edges)), bool)
     # Sets of days are bit masks here, since this runs over a whole city after every edit.
     corner_days: dict[int, int] = defaultdict(int)
     for own, beats in alike.items():
         edges, days = edge_of(swept_arcs(town, beats)), sum(1 << day for day in own)
-        is_swept[np.ix_(np.array(own), edges)] = True
+        is_swept[np.ix_(np.array(own, int), edges)] = True
         for node in np.flatnonzero(np.bincount(network.ends[edges].ravel())).tolist():
             corner_days[node] |= days
     metres = float(is_swept.sum(axis=0) @ np.array(network.lengths[::2]))
