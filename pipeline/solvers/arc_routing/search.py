@@ -7,9 +7,10 @@ from itertools import permutations
 
 import numpy as np
 
+from pipeline.core.arrays import Floats
 from pipeline.core.search import Recorder, Searched
 from pipeline.solvers.arc_routing.annealing import Bench, Copy, anneal
-from pipeline.solvers.arc_routing.arrays import Fleet, data_of
+from pipeline.solvers.arc_routing.arrays import Data, Fleet, data_of
 from pipeline.solvers.arc_routing.insertion import LONG_SHIFT
 from pipeline.solvers.arc_routing.problem import DEPOT, ArcParams, ArcProblem, Shift
 from pipeline.solvers.arc_routing.shifts import fleet_of, settled, shift_at
@@ -56,8 +57,7 @@ class _Search:
         self._problem, self._params, self._random = problem, params, random_state(seed)
         self._data, self._scale = data_of(problem)
         data = self._data
-        dearest = float((data.costs[DEPOT] + data.costs[:, DEPOT]).max()) + self._scale
-        self._penalties = 20 * dearest * (0.1 + data.worth / data.worth.mean())
+        self._penalties = _penalties(data, self._scale)
         by_load = float((data.loads.sum(axis=0) / data.capacity).max())
         by_time = data.minutes[:, data.first_ways[:-1]].min(axis=0).sum() / data.longest
         self._fewest = 1 if problem.stops else max(1, math.ceil(by_load - 1e-9))
@@ -167,6 +167,15 @@ class _Search:
             np.column_stack([stops[k], ways[k]])[: sizes[k] + 1].ravel() for k in sizes.nonzero()[0]
         ]
         return self.beginning([row[row > 0].tolist() for row in rows])
+
+
+def _penalties(data: Data, usual: float) -> Floats:
+    """For leaving each job out: more than it can add in travel, waiting or spread."""
+    trip = float((data.costs[DEPOT] + data.costs[:, DEPOT]).max()) + usual
+    wait = min(data.longest, data.windows[:, 0].max() - data.windows[:, 1].min())
+    width, worth = np.hypot(*np.ptp(data.points, axis=0)), data.worth.mean()
+    spread = worth * (data.spread_cost * width + data.parting_cost)
+    return np.asarray(20 * max(trip, wait, spread) * (0.1 + data.worth / worth))
 
 
 def _shifts(fleet: Fleet) -> list[Shift]:

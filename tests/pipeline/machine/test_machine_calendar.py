@@ -30,6 +30,18 @@ def test_one_machine_chains_two_windows_and_starts_when_the_first_needs_it():
     assert sum(leg.wait_minutes for leg in route.legs) == pytest.approx(120, abs=3)
 
 
+@pytest.mark.parametrize("hour", range(10, 15))
+@pytest.mark.parametrize("side", ["north", "south"])
+def test_a_lone_kerb_is_swept_however_long_the_wait_for_its_window(side, hour):
+    lone = {"street": "Row 1", "side": side, "when": f"Mo {hour}:00-{hour + 1}:00"}
+    lone |= {"from_street": "Street A", "to_street": "Street B"}
+    rules = [{"street": "Row 0", "when": "Mo 08:00-09:00"}, lone]
+    streets = {"service": "machine", "only_listed": True}
+    plan = plan_of(grid(2, 2).town(streets=streets, rules=rules))
+    assert (plan.summary.machines, plan.summary.machine_left_km) == (1, 0)
+    assert times_on(plan, "Row 1")[0] == pytest.approx(60 * hour, abs=0.1)
+
+
 def test_windows_a_shift_apart_need_a_machine_each_also_past_midnight():
     plan = plan_signed(grid(3, 3), Row_1="Tu 08:00-09:00", Row_2="Tu 23:58-00:30")
     assert plan.summary.machines == plan.summary.machines_bound == 2

@@ -138,6 +138,27 @@ def test_a_fixed_fleet_does_as_many_jobs_as_it_can(seed):
     assert cost == min(least(own, 1) for own in most)
 
 
+COSTLIER_THAN_DRIVING = {
+    "a wait": {"windows": np.array([[0, 60], [0, 60], [300, 360]], float)},
+    "a stop": {"capacity": (2, 2), "work": np.array([0, 200, 1, 1, 1.0])},
+    "its own work": {"work": np.array([0, 0, 1, 1, 200.0])},
+    "its distance from the rest": {"points": np.diag([1, 1, 1e3])[:, 1:], "spread_cost": 1},
+}
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("case", COSTLIER_THAN_DRIVING)
+def test_no_job_is_left_out_because_it_is_costly(case, seed):
+    near, work = 0.1 * (1 - np.eye(5)), np.array([0, 0, 1, 1, 1.0])
+    problem = ArcProblem(
+        near, near, work, np.arange(2, 6), np.ones((3, 2)), stops=[3], fewest_shifts=True
+    )
+    problem = replace(problem, **COSTLIER_THAN_DRIVING[case])
+    for start in ([], [[2, 3], [4]]):
+        (shift,) = solve(problem, WITH_LOOPS, seed, start).result
+        assert sorted(jobs_in(problem, shift.ways)) == [0, 1, 2]
+
+
 def test_a_break_is_taken_where_no_window_suffers():
     windows = np.array([[0, 60], [60, 120], [120, 180], [210, 270]], float)
     nowhere = np.zeros((5, 5))
