@@ -9,6 +9,12 @@ from tests.support.service import PASSWORD, running_server
 from tests.support.small_plan import AWKWARD, at, kerb_id, small_plan
 
 NO_SIGNAL = "ERR_INTERNET_DISCONNECTED|ERR_FAILED"
+# Around a reload, Chromium now and then lets a request past its offline mode and past routes.
+FETCH_NEEDS_SIGNAL = """
+    const send = window.fetch;
+    window.fetch = (...given) =>
+        sessionStorage.noSignal ? Promise.reject(new TypeError("No signal")) : send(...given);
+"""
 
 
 @pytest.fixture(scope="module")
@@ -42,12 +48,12 @@ def tick_box(page, number):
 def test_ticks_made_without_signal_reach_the_foreman_once(town, new_page, watcher, open_foreman):
     watcher.allow(NO_SIGNAL)
     phone = new_page(**PHONE)
+    phone.add_init_script(FETCH_NEEDS_SIGNAL)
     phone.goto(town.links["S1"])
     expect(phone.get_by_role("status")).to_have_text("All sent. Works without signal.")
 
     phone.context.set_offline(True)
-    # Chromium's offline mode now and then lets a request of a reloaded page through.
-    phone.context.route("**/api/**", lambda route: route.abort("internetdisconnected"))
+    phone.evaluate("sessionStorage.noSignal = 'yes'")
     phone.reload()
     expect(phone.locator(".step").first).to_contain_text(
         "Sweep Mitre, left side, from Roca to Alsina, 100 m. Empty the cart at Mitre and Alsina."
@@ -71,7 +77,7 @@ def test_ticks_made_without_signal_reach_the_foreman_once(town, new_page, watche
 
     with phone.expect_event("requestfailed", lambda r: r.method == "POST" and town.done_kerbs()):
         phone.context.route("**/ticks", lose_answer, times=1)
-        phone.context.unroute("**/api/**")
+        phone.evaluate("delete sessionStorage.noSignal")
         phone.context.set_offline(False)
     phone.reload()
     expect(phone.get_by_role("status")).to_contain_text("All sent.")
