@@ -15,7 +15,7 @@ from tempfile import TemporaryDirectory
 from xml.etree.ElementTree import Element, ElementTree, SubElement
 
 from benchmarks.references import SHARED
-from benchmarks.runs import HERE, Finished, add_baseline_option, audit, checked_out, plan, row
+from benchmarks.runs import HERE, add_baseline_option, audit, checked_out, plan, row
 
 MAPS = SHARED / "maps"
 MOST_OF_BASELINE = {
@@ -40,13 +40,13 @@ def as_xml(overpass: Path, target: Path) -> Path:
     return target
 
 
-def misses(name: str, figures: dict[str, float], run: Finished) -> Iterator[str]:
+def misses(name: str, figures: dict[str, float]) -> Iterator[str]:
     for what, value, ceiling in (
         ("faults", figures["faults"], 0),
         ("residential kerb not served", 1 - figures["residential_served"], 0.03),
         ("share of piles stranded", figures["stranded_piles"] / figures["piles"], 0.05),
-        ("seconds", run.seconds, 600),
-        ("GiB", run.gibibytes, 2),
+        ("seconds", figures["seconds"], 600),
+        ("GiB", figures["gibibytes"], 2),
         ("beats / floor", figures["beats"] / figures["beats_floor"] * ("milan" in name), 1.08),
     ):
         if value > ceiling:
@@ -59,9 +59,7 @@ def misses_on_baseline(name: str, now: dict[str, float], before: dict[str, float
             yield f"{name}: {key} is {now[key]:.0f}, above {most:.2f} of {before[key]:.0f}"
 
 
-def measure(
-    label: str, path: Path, folder: Path, source: Path
-) -> tuple[dict[str, float], Finished]:
+def measure(label: str, path: Path, folder: Path, source: Path) -> dict[str, float]:
     """Plans and audits a map, and prints its row."""
     options = ["--settings", str(MAPS / "left-hand.toml")] if path.name.startswith("gb-") else []
     run = plan(path, folder, "--effort", "quick", *options, source=source)
@@ -72,7 +70,7 @@ def measure(
         f["piles"], f["stranded_piles"], f"{f['truck_km']:,.0f}",
         f"{f['machine_route_km']:,.0f} / {f['machine_swept_km']:,.0f}", f["faults"],
         f"{run.seconds:.0f}", f"{run.gibibytes:.1f}")  # fmt: skip
-    return f | {"seconds": run.seconds}, run
+    return f | {"seconds": run.seconds, "gibibytes": run.gibibytes}
 
 
 def main() -> int:
@@ -91,11 +89,11 @@ def main() -> int:
         old = args.baseline and stack.enter_context(checked_out(args.baseline))
         for path in (path for path in maps if any(part in path.name for part in args.only or [""])):
             name, kept = path.name.partition(".")[0], Path(args.keep or temporary)
-            figures, run = measure(name, path, kept / name, HERE)
-            missed += misses(name, figures, run)
+            figures = measure(name, path, kept / name, HERE)
+            missed += misses(name, figures)
             if old:
-                before, _ = measure(args.baseline, path, kept / f"{name}-{args.baseline}", old)
-                row("times faster", *[""] * 10, f"{before['seconds'] / run.seconds:.1f}", "")
+                before = measure(args.baseline, path, kept / f"{name}-{args.baseline}", old)
+                row("times faster", *[""] * 10, f"{before['seconds'] / figures['seconds']:.1f}", "")
                 missed += misses_on_baseline(name, figures, before)
     print("", *missed or ["Every limit is met."], sep="\n")
     return int(bool(missed))
